@@ -1,0 +1,62 @@
+import type { Vec3 } from '../geometry/grid.ts';
+import type { Wall } from '../geometry/surface.ts';
+
+/** Six components in the order xx, yy, zz, yz, xz, xy. Strains hold engineering shears. */
+export type Voigt = readonly number[];
+
+/** A 6 × 6 matrix from strain to stress. */
+export type Stiffness = readonly Voigt[];
+
+export interface Homogenized {
+  readonly stiffness: Stiffness;
+  /** B in Σ = C : E − B p. */
+  readonly biot: Voigt;
+  /** N in φ − φ₀ = B : E + p / N. It is null without pores. */
+  readonly biotModulus: number | null;
+  /** The inverse of the stiffness. It is null if some strain meets no resistance. */
+  readonly compliance: Stiffness | null;
+  /** Whether every load case reached the solver's tolerance. */
+  readonly converged: boolean;
+  /** Iterations of each load case. */
+  readonly iterations: readonly number[];
+}
+
+/** The deformed skeleton on its voxel grid. Components are interleaved, and zero outside the skeleton. */
+export interface SolidFields {
+  readonly size: Vec3;
+  /** For each voxel, 1 if it is part of the skeleton. */
+  readonly skeleton: Uint8Array;
+  /** 3 for each of the (nx + 1)(ny + 1)(nz + 1) corners, in voxel lengths, with the mean strain's part. */
+  readonly displacement: Float32Array;
+  /** 6 for each voxel. */
+  readonly strain: Float32Array;
+  /** 6 for each voxel. */
+  readonly stress: Float32Array;
+  /** 1 for each voxel. */
+  readonly largestPrincipalStress: Float32Array;
+  readonly converged: boolean;
+}
+
+/** Awaited between iterations with the share of the work that is done. It may throw to stop the solve. */
+export type SolveObserver = (done: number) => void | Promise<void>;
+
+/**
+ * An elastic skeleton in a cell. Lengths are in voxels, and stresses in the unit of the moduli.
+ * `forces` hold 3 components for each point of `wall`; periodic copies of a point add up. What they
+ * leave unbalanced is taken up by a uniform body force on the skeleton.
+ */
+export interface ElasticSolver {
+  readonly wall: Wall;
+  /** Whether the skeleton runs through the cell along x, y and z. */
+  readonly spans: readonly [boolean, boolean, boolean];
+  /** Solid that is not joined to the skeleton by a face. Its volume is a fraction of the cell's. */
+  readonly floating: { readonly grains: number; readonly volumeFraction: number };
+  /** Solves the six unit strains. The methods below need it done. */
+  homogenize(observe?: SolveObserver): Promise<Homogenized>;
+  /** The skeleton's stress under `forces` at zero mean strain, averaged over the cell: −F(ũ) / V. No solve. */
+  meanStress(forces: Float64Array): Voigt;
+  /** The skeleton under a mean strain and `forces`. One solve. */
+  deform(strain: Voigt, forces: Float64Array, observe?: SolveObserver): Promise<SolidFields>;
+  /** Gives the solver's memory back. */
+  dispose(): void;
+}
