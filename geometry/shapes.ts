@@ -1,0 +1,91 @@
+import { forEachVoxelInEllipsoid } from './ellipsoid.ts';
+import { type Vec3, voxelCount } from './grid.ts';
+import {
+  type GaussianField,
+  type RandomSpheres,
+  randomSpheres,
+  voxelizeGaussianField,
+} from './random-shapes.ts';
+
+export { randomSpheres };
+
+/** Solid spheres in one conventional cell of a cubic lattice, stretched to the size of the cell. */
+export interface SphereLattice {
+  readonly kind: 'sphere-lattice';
+  readonly lattice: 'sc' | 'bcc' | 'fcc';
+  readonly radius: number;
+}
+
+/** A periodic geometry, centered in the cell. Lengths are in voxels. */
+export type Shape =
+  | { readonly kind: 'sphere-pore'; readonly radius: number }
+  | { readonly kind: 'spheroid-pore'; readonly radii: Vec3 }
+  | SphereLattice
+  | RandomSpheres
+  | GaussianField
+  | { readonly kind: 'empty' };
+
+const LATTICE_SITES: Record<SphereLattice['lattice'], readonly Vec3[]> = {
+  sc: [[0.5, 0.5, 0.5]],
+  bcc: [
+    [0, 0, 0],
+    [0.5, 0.5, 0.5],
+  ],
+  fcc: [
+    [0, 0, 0],
+    [0, 0.5, 0.5],
+    [0.5, 0, 0.5],
+    [0.5, 0.5, 0],
+  ],
+};
+
+/** The centers, in [0, n) on each axis; periodic images are left out. */
+export function latticeSpheres(shape: SphereLattice, size: Vec3): Vec3[] {
+  return LATTICE_SITES[shape.lattice].map(([x, y, z]) => [x * size[0], y * size[1], z * size[2]]);
+}
+
+/** 0 where the center of a voxel is in the pore, and 1 where it is in the solid. */
+export function voxelizeShape(shape: Shape, size: Vec3): Uint8Array {
+  const middle: Vec3 = [size[0] / 2, size[1] / 2, size[2] / 2];
+  switch (shape.kind) {
+    case 'sphere-pore':
+      return paintEllipsoids(size, [middle], equalRadii(shape.radius), 0);
+    case 'spheroid-pore':
+      return paintEllipsoids(size, [middle], shape.radii, 0);
+    case 'sphere-lattice':
+      return paintEllipsoids(size, latticeSpheres(shape, size), equalRadii(shape.radius), 1);
+    case 'random-spheres':
+      return paintEllipsoids(size, randomSpheres(shape, size), equalRadii(shape.radius), 1);
+    case 'gaussian-field':
+      return voxelizeGaussianField(shape, size);
+    case 'empty':
+      return new Uint8Array(voxelCount(size));
+  }
+}
+
+/** The same shape with every length multiplied by `factor`. */
+export function scaleShape(shape: Shape, factor: number): Shape {
+  switch (shape.kind) {
+    case 'sphere-pore':
+    case 'sphere-lattice':
+    case 'random-spheres':
+      return { ...shape, radius: shape.radius * factor };
+    case 'spheroid-pore':
+      return { ...shape, radii: [shape.radii[0] * factor, shape.radii[1] * factor, shape.radii[2] * factor] };
+    case 'gaussian-field':
+      return { ...shape, correlationLength: shape.correlationLength * factor };
+    case 'empty':
+      return shape;
+  }
+}
+
+const equalRadii = (radius: number): Vec3 => [radius, radius, radius];
+
+function paintEllipsoids(size: Vec3, centers: readonly Vec3[], radii: Vec3, inside: 0 | 1): Uint8Array {
+  const phase = new Uint8Array(voxelCount(size)).fill(1 - inside);
+  const paint = (index: number) => {
+    phase[index] = inside;
+  };
+  for (const center of centers) forEachVoxelInEllipsoid({ size, faces: 'periodic' }, center, radii, paint);
+  return phase;
+}
