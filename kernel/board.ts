@@ -1,0 +1,96 @@
+/**
+ * The shared memory through which threads share out the tasks of a launch. Each thread starts on its own
+ * stretch of tasks, which keeps its data in its cache, and then helps the others. So a thread that is
+ * slow to wake holds nobody up.
+ */
+import type { TaskFunction } from './link.ts';
+
+// Counters lie a cache line apart.
+const LINE = 16;
+const LAUNCHES = 0;
+const UNFINISHED = LINE;
+const FAILED = LINE + 1;
+const KERNEL = 2 * LINE;
+const ARGUMENTS = 2 * LINE + 2;
+const stretch = (thread: number): number => (3 + thread) * LINE;
+
+/** Launches follow each other within microseconds, far sooner than a sleeping thread wakes. */
+const SPINS_BEFORE_SLEEP = 8000;
+
+export class Board {
+  private readonly counters: Int32Array;
+  private readonly argumentsAddress: Float64Array;
+
+  constructor(
+    readonly threads: number,
+    readonly buffer = new SharedArrayBuffer(4 * stretch(threads)),
+  ) {
+    this.counters = new Int32Array(buffer);
+    this.argumentsAddress = new Float64Array(buffer, 4 * ARGUMENTS, 1);
+  }
+
+  get launches(): number {
+    return Atomics.load(this.counters, LAUNCHES);
+  }
+
+  get failed(): boolean {
+    return Atomics.load(this.counters, FAILED) !== 0;
+  }
+
+  post(kernel: number, argumentsAddress: number, tasks: number): void {
+    const { counters, threads } = this;
+    counters[KERNEL] = kernel;
+    this.argumentsAddress[0] = argumentsAddress;
+    Atomics.store(counters, UNFINISHED, tasks);
+    for (let thread = 0; thread < threads; thread++) {
+      const end = Math.floor((tasks * (thread + 1)) / threads);
+      counters[stretch(thread) + 1] = end;
+      Atomics.store(counters, stretch(thread), end - Math.floor((tasks * thread) / threads));
+    }
+    Atomics.add(counters, LAUNCHES, 1);
+    Atomics.notify(counters, LAUNCHES);
+  }
+
+  /** Carries out tasks until none is left to claim. */
+  work(thread: number, kernelOf: (id: number) => TaskFunction): void {
+    const { counters, threads } = this;
+    let done = 0;
+    try {
+      for (let turn = 0; turn < threads; turn++) {
+        const slot = stretch((thread + turn) % threads);
+        // The launch is read after the claim: it cannot end, and so cannot change, while a claim is open.
+        for (let left = Atomics.sub(counters, slot, 1); left > 0; left = Atomics.sub(counters, slot, 1)) {
+          done++;
+          kernelOf(counters[KERNEL])(this.argumentsAddress[0], counters[slot + 1] - left);
+        }
+      }
+    } catch (error) {
+      Atomics.store(counters, FAILED, 1);
+      throw error;
+    } finally {
+      if (done > 0) {
+        Atomics.sub(counters, UNFINISHED, done);
+        Atomics.notify(counters, UNFINISHED);
+      }
+    }
+  }
+
+  awaitLaunchAfter(seen: number): void {
+    this.awaitChange(LAUNCHES, seen);
+  }
+
+  awaitFinish(): void {
+    for (;;) {
+      const unfinished = Atomics.load(this.counters, UNFINISHED);
+      if (unfinished === 0 || this.failed) return;
+      this.awaitChange(UNFINISHED, unfinished);
+    }
+  }
+
+  private awaitChange(slot: number, value: number): void {
+    for (let spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) {
+      if (Atomics.load(this.counters, slot) !== value) return;
+    }
+    Atomics.wait(this.counters, slot, value);
+  }
+}

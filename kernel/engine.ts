@@ -1,0 +1,60 @@
+/** The entry to the kernel layer. Pick `auto` when unsure: `native` where a C compiler works, else `wasm`. */
+import { type Backend, type BackendName, BackendUnavailable } from './backend.ts';
+import type { Precision } from './kernel.ts';
+import { createNativeBackend } from './native/backend.ts';
+import { ELEMENT_BYTES, type Program, realElement } from './program.ts';
+import { ThreadPool } from './threads.ts';
+import { createWasmBackend } from './wasm/backend.ts';
+import { type Runtime, Workspace } from './workspace.ts';
+
+export { BackendUnavailable, OutOfMemory } from './backend.ts';
+
+export interface EngineOptions {
+  readonly backend: BackendName | 'auto';
+  readonly threads: number;
+  readonly warn?: (message: string) => void;
+}
+
+export interface Engine {
+  readonly backend: BackendName;
+  readonly threads: number;
+  /** Nodes in one vector. */
+  lanes(precision: Precision): number;
+  workspace(): Workspace;
+  close(): Promise<void>;
+}
+
+async function chooseBackend({ backend, warn }: EngineOptions): Promise<Backend> {
+  if (backend === 'wasm') return createWasmBackend();
+  try {
+    return createNativeBackend();
+  } catch (error) {
+    if (backend === 'native' || !(error instanceof BackendUnavailable)) throw error;
+    warn?.(`${error.message} Using the slower wasm back end.`);
+    return createWasmBackend();
+  }
+}
+
+export async function createEngine(options: EngineOptions): Promise<Engine> {
+  const backend = await chooseBackend(options);
+  const pool = await ThreadPool.start(options.threads);
+  const ids = new Map<string, number>();
+  const runtime: Runtime = {
+    backend,
+    bufferAddresses: new WeakMap(),
+    kernelId(program: Program): number {
+      const key = JSON.stringify([program, [...program.fields]]);
+      const id = ids.get(key) ?? pool.register(backend.compile(program));
+      ids.set(key, id);
+      return id;
+    },
+    run: (kernel, argumentsAddress, tasks) => pool.run(kernel, argumentsAddress, tasks),
+  };
+  return {
+    backend: backend.name,
+    threads: options.threads,
+    lanes: (precision) => backend.vectorBytes / ELEMENT_BYTES[realElement(precision)],
+    workspace: () => new Workspace(runtime),
+    close: () => pool.close(),
+  };
+}

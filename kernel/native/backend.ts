@@ -1,0 +1,63 @@
+import {
+  ALIGNMENT,
+  type Backend,
+  BackendUnavailable,
+  type Block,
+  OutOfMemory,
+  SPARE_BYTES,
+} from '../backend.ts';
+import { less, load, select, sqrt } from '../expression.ts';
+import { defineKernel, store, sum } from '../kernel.ts';
+import { loadKoffi } from '../link.ts';
+import { flatten } from '../program.ts';
+import { findCompiler } from './compiler.ts';
+import { emitC } from './emit.ts';
+
+/** Large blocks all start on a page. Shifting each by a few cache lines spreads them over the cache sets. */
+const SHIFT_BYTES = 5 * ALIGNMENT;
+const PAGE_BYTES = 4096;
+
+function sharedBuffer(bytes: number): SharedArrayBuffer {
+  try {
+    return new SharedArrayBuffer(bytes);
+  } catch {
+    throw new OutOfMemory('The machine is out of memory. Crop the sample, or lower geometry.refine.');
+  }
+}
+
+export function createNativeBackend(): Backend {
+  const compiler = findCompiler();
+  let koffi: ReturnType<typeof loadKoffi>;
+  try {
+    koffi = loadKoffi();
+  } catch {
+    throw new BackendUnavailable(
+      'The package koffi, which loads native kernels, does not work here. Reinstall it.',
+    );
+  }
+  let blocks = 0;
+  const backend: Backend = {
+    name: 'native',
+    vectorBytes: compiler.vectorBytes,
+    allocate(bytes: number): Block {
+      const shift = bytes > PAGE_BYTES ? (blocks++ * SHIFT_BYTES) % PAGE_BYTES : 0;
+      const buffer = sharedBuffer(ALIGNMENT + shift + bytes + SPARE_BYTES);
+      const start = Number(koffi.address(new Uint8Array(buffer, 0, 1)));
+      const byteOffset = ALIGNMENT - (start % ALIGNMENT) + shift;
+      // The garbage collector frees the buffer.
+      return { buffer, byteOffset, address: start + byteOffset, release: () => {} };
+    },
+    compile: (program) => ({
+      backend: 'native',
+      library: compiler.build(emitC(program, compiler.vectorBytes)),
+    }),
+  };
+  // A compiler that lacks vector types, a linker or a loadable output fails here, while there is a way back.
+  const value = load('x');
+  const trial = defineKernel('trial', 'single', [
+    store('x', select(less(value, 1), value, sqrt(value))),
+    sum('x', value),
+  ]);
+  backend.compile(flatten(trial, { x: new Float32Array() }));
+  return backend;
+}

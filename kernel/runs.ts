@@ -1,0 +1,52 @@
+/**
+ * The nodes that a kernel visits, as runs of consecutive nodes. Each run gives a start index for each
+ * of the kernel's rows, so one kernel serves dense grids, sparse grids and halos alike.
+ *
+ * Runs are grouped into tasks, which threads share out. The grouping is fixed here and not by the thread
+ * count, and reductions add up task by task. That is why results do not depend on the threads.
+ */
+export class RunList {
+  /** For each run, its length and then its `rows` starts. */
+  readonly table: number[] = [];
+  private readonly closedTasks: number[] = [0];
+  private nodesInTask = 0;
+
+  /** With `nodesPerTask` Infinity, only `endTask` ends a task. */
+  constructor(
+    readonly rows: number,
+    private readonly nodesPerTask = 4096,
+  ) {}
+
+  get runs(): number {
+    return this.table.length / (this.rows + 1);
+  }
+
+  /** The first run of each task, and then the number of runs. */
+  get taskBounds(): readonly number[] {
+    return this.nodesInTask > 0 ? [...this.closedTasks, this.runs] : this.closedTasks;
+  }
+
+  /** A run of any length is right; a multiple of the engine's lanes is fastest. */
+  add(length: number, starts: readonly number[]): this {
+    if (starts.length !== this.rows)
+      throw new Error(`A run needs ${this.rows} starts, not ${starts.length}.`);
+    if (length <= 0) return this;
+    this.table.push(length, ...starts);
+    this.nodesInTask += length;
+    return this.nodesInTask >= this.nodesPerTask ? this.endTask() : this;
+  }
+
+  endTask(): this {
+    if (this.nodesInTask > 0) this.closedTasks.push(this.runs);
+    this.nodesInTask = 0;
+    return this;
+  }
+}
+
+/** Indices 0 to `length` − 1, on one row. */
+export function contiguous(length: number): RunList {
+  const piece = 16384;
+  const runs = new RunList(1, piece);
+  for (let start = 0; start < length; start += piece) runs.add(Math.min(piece, length - start), [start]);
+  return runs;
+}

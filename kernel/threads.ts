@@ -1,0 +1,65 @@
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
+import type { Code } from './backend.ts';
+import { Board } from './board.ts';
+import { link, type TaskFunction } from './link.ts';
+import type { WorkerSetup } from './worker.ts';
+
+/** The calling thread and its workers. */
+export class ThreadPool {
+  private readonly board: Board;
+  private readonly workers: Worker[] = [];
+  private readonly mail: MessagePort[] = [];
+  private readonly kernels: TaskFunction[] = [];
+  private readonly kernelOf = (id: number): TaskFunction => this.kernels[id];
+
+  private constructor(threads: number) {
+    this.board = new Board(threads);
+    // package.json maps this name to the built worker, which Node can run even when this file is TypeScript.
+    const entry = createRequire(import.meta.url).resolve('#kernel-worker');
+    for (let thread = 1; thread < threads; thread++) {
+      const { port1, port2 } = new MessageChannel();
+      const workerData: WorkerSetup = { thread, threads, board: this.board.buffer, mail: port2 };
+      this.workers.push(new Worker(entry, { workerData, transferList: [port2], execArgv: [] }));
+      this.mail.push(port1);
+    }
+  }
+
+  static async start(threads: number): Promise<ThreadPool> {
+    const pool = new ThreadPool(threads);
+    try {
+      await Promise.all(pool.workers.map((worker) => once(worker, 'message')));
+    } catch (error) {
+      await pool.close();
+      throw error;
+    }
+    // A worker's failure reaches the caller through the board, in the launch that caused it.
+    for (const worker of pool.workers) worker.on('error', () => {}).unref();
+    return pool;
+  }
+
+  /** Returns the kernel's id. */
+  register(code: Code): number {
+    const kernel = link(code);
+    for (const port of this.mail) port.postMessage(code);
+    return this.kernels.push(kernel) - 1;
+  }
+
+  /** Returns when every task is done. */
+  run(kernel: number, argumentsAddress: number, tasks: number): void {
+    if (tasks < 2 || this.workers.length === 0) {
+      for (let task = 0; task < tasks; task++) this.kernels[kernel](argumentsAddress, task);
+      return;
+    }
+    this.board.post(kernel, argumentsAddress, tasks);
+    this.board.work(0, this.kernelOf);
+    this.board.awaitFinish();
+    if (this.board.failed) throw new Error('A worker thread failed. Try again with one thread.');
+  }
+
+  async close(): Promise<void> {
+    for (const port of this.mail) port.close();
+    await Promise.all(this.workers.map((worker) => worker.terminate()));
+  }
+}

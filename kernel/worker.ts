@@ -1,0 +1,29 @@
+/** The body of a worker thread. It never returns to its event loop, so it reads its mail on demand. */
+import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import type { Code } from './backend.ts';
+import { Board } from './board.ts';
+import { link, type TaskFunction } from './link.ts';
+
+export interface WorkerSetup {
+  readonly thread: number;
+  readonly threads: number;
+  readonly board: SharedArrayBuffer;
+  /** Compiled kernels arrive here in the order of their ids. */
+  readonly mail: MessagePort;
+}
+
+const setup: WorkerSetup = workerData;
+const board = new Board(setup.threads, setup.board);
+const kernels: TaskFunction[] = [];
+
+function kernelOf(id: number): TaskFunction {
+  while (kernels.length <= id) kernels.push(link(receiveMessageOnPort(setup.mail)?.message as Code));
+  return kernels[id];
+}
+
+parentPort?.postMessage('ready');
+for (;;) {
+  const seen = board.launches;
+  board.work(setup.thread, kernelOf);
+  board.awaitLaunchAfter(seen);
+}

@@ -1,0 +1,163 @@
+import fc from 'fast-check';
+import { describe, expect } from 'vitest';
+import { evaluate } from '../../kernel/evaluate.ts';
+import {
+  abs,
+  add,
+  div,
+  flag,
+  less,
+  load,
+  max,
+  min,
+  mul,
+  neg,
+  param,
+  select,
+  sqrt,
+  sub,
+} from '../../kernel/expression.ts';
+import { accumulate, defineKernel, greatest, store, sum } from '../../kernel/kernel.ts';
+import { contiguous, RunList } from '../../kernel/runs.ts';
+import { backends, engineFor } from '../support/engines.ts';
+
+const LENGTH = 400;
+const at = fc.record({
+  row: fc.nat(2),
+  dx: fc.integer({ min: -2, max: 2 }),
+  step: fc.constantFrom(1, 1, 2, 0),
+});
+const input = fc
+  .tuple(fc.constantFrom('real', 'real', 'narrow', 'whole', 'byte'), at)
+  .map(([f, a]) => load(f, a));
+
+// Comparisons see only inputs, and divisors stay away from zero, so that rounding cannot change a branch.
+const condition = fc.oneof(
+  fc.tuple(input, input).map(([a, b]) => less(a, b)),
+  fc.tuple(fc.nat(31), at).map(([bit, a]) => flag('flags', bit, { ...a, step: 1 })),
+);
+const expression = (depth) => {
+  if (depth === 0)
+    return fc.oneof(input, input, fc.constantFrom(0, 1, -1, 0.3, -2.5, param('p'), param('q')));
+  const inner = expression(depth - 1);
+  return fc.oneof(
+    fc.tuple(fc.constantFrom(add, sub, mul, min, max), inner, inner).map(([op, a, b]) => op(a, b)),
+    fc.tuple(fc.constantFrom(add, sub, mul), inner, inner).map(([op, a, b]) => op(a, b)),
+    fc.tuple(inner, inner).map(([a, b]) => div(neg(a), sqrt(add(1, abs(b))))),
+    fc.tuple(condition, inner, inner).map(([c, a, b]) => select(c, a, b)),
+  );
+};
+const statements = fc
+  .array(expression(3), { minLength: 7, maxLength: 7 })
+  .map(([a, b, c, d, e, f, g]) => [
+    store('out', a),
+    store('narrowOut', b),
+    store('spread', c, { step: 2, dx: 1 }),
+    accumulate('added', d),
+    accumulate('added', e, { dx: 1 }),
+    sum('total', f),
+    greatest('peak', g),
+  ]);
+const runs = fc
+  .array(
+    fc.tuple(
+      fc.integer({ min: 1, max: 37 }),
+      fc.integer({ min: 2, max: 300 }),
+      fc.integer({ min: 2, max: 300 }),
+    ),
+    {
+      minLength: 1,
+      maxLength: 4,
+    },
+  )
+  .map((rows) => {
+    const list = new RunList(3, 20);
+    for (const [r, [length, a, b]] of rows.entries()) list.add(length, [2 + 80 * r, a, b]);
+    return list;
+  });
+
+function makeFields(workspace, precision) {
+  const fields = {
+    real: workspace.reals(precision, LENGTH),
+    narrow: workspace.reals('single', LENGTH),
+    whole: workspace.integers(LENGTH),
+    byte: workspace.bytes(LENGTH),
+    flags: workspace.integers(LENGTH),
+    out: workspace.reals(precision, LENGTH),
+    narrowOut: workspace.reals('single', LENGTH),
+    spread: workspace.reals(precision, LENGTH),
+    added: workspace.reals(precision, LENGTH).fill(1),
+  };
+  for (let i = 0; i < LENGTH; i++) {
+    fields.real[i] = 2 * Math.sin(i);
+    fields.narrow[i] = Math.cos(3 * i);
+    fields.whole[i] = (i % 5) - 2;
+    fields.byte[i] = i % 3;
+    fields.flags[i] = Math.imul(i + 1, 2654435761);
+  }
+  return fields;
+}
+
+describe.each(backends)('%s', (backend, test) => {
+  for (const precision of ['single', 'double']) {
+    test(`agrees with the plain evaluator in ${precision} precision`, async () => {
+      const engine = await engineFor(backend, 2);
+      const property = fc.property(statements, runs, (body, list) => {
+        const workspace = engine.workspace();
+        const kernel = defineKernel('random', precision, body);
+        const [fields, plain] = [makeFields(workspace, precision), makeFields(workspace, precision)];
+        const params = { p: 0.7, q: -1.3 };
+        const totals = workspace.bind(kernel, workspace.domain(list), fields)(params);
+        const expected = evaluate(kernel, list, plain, params);
+        const tolerance = precision === 'single' ? 1e-5 : 1e-13;
+        const error = (a, b) => Math.abs(a - b) / (1 + Math.abs(b));
+        for (const name in fields) {
+          const worst = Math.max(...Array.from(fields[name], (value, i) => error(value, plain[name][i])));
+          expect(worst, name).toBeLessThan(name === 'narrowOut' ? 1e-5 : tolerance);
+        }
+        expect(error(totals.total, expected.total)).toBeLessThan(10 * tolerance);
+        expect(error(totals.peak, expected.peak)).toBeLessThan(tolerance);
+        workspace.dispose();
+      });
+      fc.assert(property, { seed: 20, numRuns: backend === 'wasm' ? 40 : 10, endOnFailure: true });
+    });
+  }
+
+  test('gives the same bits on any number of threads', async () => {
+    const results = [];
+    for (const threads of [1, 2, 3]) {
+      const workspace = (await engineFor(backend, threads)).workspace();
+      const x = workspace.reals('single', 300_001);
+      x.set(x.map((_, i) => Math.sin(i) * 10 ** (i % 7)));
+      const kernel = defineKernel('scale', 'single', [
+        store('x', mul(load('x'), 1.01)),
+        sum('total', load('x')),
+      ]);
+      const launch = workspace.bind(kernel, workspace.domain(contiguous(x.length)), { x });
+      results.push(Array.from({ length: 200 }, () => launch().total));
+      workspace.dispose();
+    }
+    expect(results[1]).toEqual(results[0]);
+    expect(results[2]).toEqual(results[0]);
+  });
+
+  test('keeps a NaN in the branch that is not chosen out of the result', async () => {
+    const workspace = (await engineFor(backend, 1)).workspace();
+    const x = workspace.reals('single', 5);
+    x.set([4, -1, 9, -1, 16]);
+    const kernel = defineKernel('roots', 'single', [
+      sum('total', select(less(0, load('x')), sqrt(load('x')), 0)),
+    ]);
+    expect(workspace.bind(kernel, workspace.domain(contiguous(5)), { x })().total).toBe(9);
+  });
+
+  test('refuses a kernel that would leave its field, and a field from elsewhere', async () => {
+    const workspace = (await engineFor(backend, 1)).workspace();
+    const domain = workspace.domain(contiguous(10));
+    const shifted = (dx) => defineKernel('shifted', 'single', [sum('total', load('x', { dx }))]);
+    const x = workspace.reals('single', 10);
+    expect(() => workspace.bind(shifted(1), domain, { x })).toThrow(/leaves the field x/);
+    expect(() => workspace.bind(shifted(-1), domain, { x })).toThrow(/leaves the field x/);
+    expect(() => workspace.bind(shifted(0), domain, { x: new Float32Array(10) })).toThrow(/same engine/);
+  });
+});
