@@ -1,0 +1,13 @@
+import { Document, visit } from 'yaml';
+import { type Case, caseSchema } from './schema.ts';
+
+/** A case as YAML, with units, that loads back as the same case. */
+export function formatCase(checked: Case): string {
+  const document = new Document(caseSchema.encode(checked), { aliasDuplicateObjects: false });
+  visit(document, {
+    Seq(_, list) {
+      list.flow = true;
+    },
+  });
+  return document.toString({ flowCollectionPadding: false, lineWidth: 0 });
+}

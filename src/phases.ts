@@ -1,0 +1,128 @@
+/** From the labels of an image to pore and solid phases. */
+import { PORE } from '../geometry/grid.ts';
+import type { LabelImage } from '../geometry/image.ts';
+import { keyError } from './case/messages.ts';
+import type { Case, Material } from './case/schema.ts';
+
+type Labels = LabelImage['values'];
+type PoreRule = NonNullable<Case['geometry']['pore']>;
+
+export interface Phases {
+  readonly phase: Uint8Array;
+  /** Entry n belongs to phase n + 1. */
+  readonly materials: readonly Material[];
+  readonly warnings: readonly string[];
+}
+
+/** A phase is held in one byte, and one value is the pore's. */
+const MOST_SOLID_PHASES = 255;
+/** An image with more values than this is taken to hold gray levels, not labels. */
+const MOST_LABELS = 40;
+
+function poreTest(rule: PoreRule): (label: number) => boolean {
+  return Array.isArray(rule) ? (label) => rule.includes(label) : (label) => label < rule.below;
+}
+
+/** Voxel counts by label, in rising order. It is undefined as soon as there are more than `most` labels. */
+function countLabels(values: Labels, most: number): Map<number, number> | undefined {
+  const counts = new Map<number, number>();
+  for (let start = 0, end = 1; start < values.length; start = end++) {
+    const label = values[start];
+    while (end < values.length && values[end] === label) end++;
+    counts.set(label, (counts.get(label) ?? 0) + end - start);
+    if (counts.size > most) return undefined;
+  }
+  return new Map([...counts].sort(([a], [b]) => a - b));
+}
+
+function describeLabels(values: Labels): string {
+  const counts = countLabels(values, MOST_LABELS);
+  if (counts) {
+    const share = (count: number): number => Number(((100 * count) / values.length).toPrecision(3));
+    return `The image has the labels ${[...counts].map(([label, count]) => `${label} (${share(count)} %)`).join(', ')}.`;
+  }
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  return `The image has gray levels from ${least} to ${most}.`;
+}
+
+/** Takes the image before its crop, because a block may well lack one of the pore labels. */
+export function requirePoreRule(rule: PoreRule | undefined, values: Labels): PoreRule {
+  const refuse = (problem: string, cure: string): Error =>
+    keyError('geometry.pore', `${problem} ${describeLabels(values)} ${cure}`);
+  if (rule === undefined) {
+    throw refuse(
+      'is missing.',
+      'List the pore labels, such as [0], or give {below: N}. Write [] if there are no pores.',
+    );
+  }
+  if (Array.isArray(rule)) {
+    const absent = rule.find((label) => !values.includes(label));
+    if (absent !== undefined)
+      throw refuse(`no voxel has the label ${absent}.`, 'List only labels that it has.');
+  } else if (!values.some(poreTest(rule))) {
+    throw refuse(
+      `no voxel is below ${rule.below}.`,
+      'Raise the threshold, or write [] if there are no pores.',
+    );
+  }
+  return rule;
+}
+
+function onePhase(values: Labels, rule: PoreRule, material: Material): Phases {
+  const isPore = poreTest(rule);
+  const phase = new Uint8Array(values.length);
+  for (let i = 0; i < values.length; i++) phase[i] = isPore(values[i]) ? PORE : 1;
+  const isUnsegmented = Array.isArray(rule) && rule.length > 0 && !countLabels(values, MOST_LABELS);
+  const warning = `The image seems to hold gray levels, but only the values ${String(rule)} count as pore. For a threshold, set geometry.pore to {below: N}.`;
+  return { phase, materials: [material], warnings: isUnsegmented ? [warning] : [] };
+}
+
+function severalPhases(values: Labels, rule: PoreRule, byLabel: Readonly<Record<string, Material>>): Phases {
+  const isPore = poreTest(rule);
+  const listed = Object.keys(byLabel).map(Number);
+  const both = listed.find(isPore);
+  if (both !== undefined)
+    throw keyError(`solid.phases.${both}`, 'this label is pore. Remove it here, or from geometry.pore.');
+  if (listed.length > MOST_SOLID_PHASES) {
+    throw keyError(
+      'solid.phases',
+      `has ${listed.length} labels, and ${MOST_SOLID_PHASES} is the most. Merge some in the image.`,
+    );
+  }
+
+  const present = listed.filter((label) => values.includes(label));
+  const phaseOf = new Map(present.map((label, index) => [label, index + 1]));
+  const phase = new Uint8Array(values.length);
+  const unlisted = new Set<number>();
+  for (let i = 0; i < values.length && unlisted.size <= MOST_LABELS; i++) {
+    const found = isPore(values[i]) ? PORE : phaseOf.get(values[i]);
+    if (found === undefined) unlisted.add(values[i]);
+    else phase[i] = found;
+  }
+  if (unlisted.size > 0) {
+    const labels =
+      [...unlisted].sort((a, b) => a - b).join(', ') + (unlisted.size > MOST_LABELS ? ' and more' : '');
+    throw keyError(
+      'solid.phases',
+      `has no moduli for these solid labels: ${labels}. Add them, or give one solid for all labels.`,
+    );
+  }
+
+  const unused = listed.filter((label) => !phaseOf.has(label));
+  return {
+    phase,
+    materials: present.map((label) => byLabel[label]),
+    warnings:
+      unused.length > 0
+        ? [`solid.phases lists labels that the sample does not have: ${unused.join(', ')}.`]
+        : [],
+  };
+}
+
+export function assignPhases(values: Labels, rule: PoreRule, solid: Case['solid']): Phases {
+  return solid.phases ? severalPhases(values, rule, solid.phases) : onePhase(values, rule, solid);
+}

@@ -1,0 +1,91 @@
+/** The contents of results.json. Everything is in SI, except under `lattice`. */
+import type { Stiffness, Voigt } from '../fem/solver.ts';
+import { RunError } from './run-error.ts';
+
+export const RESULTS_FORMAT_VERSION = 1;
+
+export const VOIGT_NAMES = ['xx', 'yy', 'zz', 'yz', 'xz', 'xy'] as const;
+
+/** The grid that was solved: after `crop` and `refine`. */
+export interface GeometryResult {
+  readonly size: readonly [number, number, number];
+  /** In m. It is null if neither the case nor the image gives it. */
+  readonly voxel: number | null;
+  readonly porosity: number;
+  /** The axes along which the skeleton runs through the cell. */
+  readonly spans?: readonly ('x' | 'y' | 'z')[];
+  /** Solid that is not joined to the skeleton. Its volume is a fraction of the cell's. */
+  readonly floatingGrains?: { readonly count: number; readonly volumeFraction: number };
+}
+
+/** The lattice fluid at a flat interface, in lattice units. */
+export interface LatticeResult {
+  readonly liquidDensity: number;
+  readonly vaporDensity: number;
+  readonly surfaceTension: number;
+}
+
+/** One equilibrium state of a drying or wetting path. */
+export interface StateResult {
+  readonly branch: 'drying' | 'wetting';
+  readonly saturation: number;
+  /** In Pa. */
+  readonly capillaryPressure: number | null;
+  /** 5th to 95th percentile of the pressure over bulk liquid, divided by the capillary pressure. */
+  readonly pressureSpread: number | null;
+  readonly relativeHumidity: number | null;
+  readonly biotLiquid: Voigt;
+  readonly biotVapor: Voigt;
+  /** In 1/m. */
+  readonly biotSurface: Voigt;
+  /** The strain at zero mean stress, from the saturated state. Shrinkage is negative. */
+  readonly shrinkage: Voigt | null;
+  /** The trace of `shrinkage`. */
+  readonly volumeStrain: number | null;
+  readonly volumeStrainParts: { readonly pressure: number | null; readonly surface: number | null };
+  readonly converged: boolean;
+  /** Whether the grid resolves the menisci. If not, the state is no result. */
+  readonly resolved: boolean;
+  readonly steps: number;
+}
+
+export interface Timing {
+  /** Wall time in s, as are `solid` and `total`. */
+  readonly fluid: number;
+  readonly solid: number;
+  readonly total: number;
+  readonly nodeUpdates: number;
+  readonly backend: 'wasm' | 'native';
+  readonly threads: number;
+}
+
+/** A study leaves out what it does not compute. An undefined number is null. */
+export interface Results {
+  readonly formatVersion: typeof RESULTS_FORMAT_VERSION;
+  readonly geometry: GeometryResult;
+  readonly lattice?: LatticeResult;
+  /** Drained, in Pa. */
+  readonly stiffness?: Stiffness;
+  readonly biot?: Voigt;
+  /** N, in Pa. It is null without pores. */
+  readonly biotModulus?: number | null;
+  readonly states?: readonly StateResult[];
+  readonly timing: Timing;
+  readonly warnings: readonly string[];
+}
+
+/** What a study adds to the results. */
+export type Findings = Partial<Omit<Results, 'formatVersion' | 'timing' | 'warnings'>>;
+
+export function notFiniteError(what: string, value: number): RunError {
+  return new RunError(
+    `${what} came out as ${value}, so the run stopped. Try solver.precision: double, or a larger geometry.refine.`,
+  );
+}
+
+/** JSON would write NaN and Infinity as null, and so pass a failure off as an undefined number. */
+export function assertFinite(value: unknown, key = ''): void {
+  if (typeof value === 'number' && !Number.isFinite(value)) throw notFiniteError(key, value);
+  if (typeof value !== 'object' || value === null) return;
+  for (const [name, item] of Object.entries(value)) assertFinite(item, key ? `${key}.${name}` : name);
+}

@@ -1,0 +1,119 @@
+/** What a study works with, and where it leaves what it finds. */
+import { setImmediate } from 'node:timers/promises';
+import { porosity } from '../../geometry/grid.ts';
+import type { Engine } from '../../kernel/engine.ts';
+import type { Case } from '../case/schema.ts';
+import type { OutputFolder, StateFields } from '../output/folder.ts';
+import type { Progress } from '../progress.ts';
+import {
+  assertFinite,
+  type Findings,
+  RESULTS_FORMAT_VERSION,
+  type Results,
+  type StateResult,
+} from '../results.ts';
+import type { Sample } from '../sample.ts';
+
+export interface StudyContext {
+  readonly case: Case;
+  readonly sample: Sample;
+  readonly engine: Engine;
+  /** Tells the user at once, and keeps the message in the results. A repeat is dropped. */
+  warn(message: string): void;
+  report(progress: Progress): void;
+  /** Lets the event loop run, and throws if the run was aborted. Await it several times a second. */
+  checkpoint(): Promise<void>;
+  /** Adds the wall time of `work` to a part of the timing. Calls must not nest. */
+  timed<Value>(part: 'fluid' | 'solid', work: () => Value | Promise<Value>): Promise<Value>;
+  countNodeUpdates(updates: number): void;
+  /** The results so far. */
+  results(): Results;
+  /** Adds to the results, and saves them. A number that is not finite fails the run. */
+  record(findings: Findings): Promise<void>;
+  /** Records one more state, and resolves to its index. */
+  recordState(state: StateResult): Promise<number>;
+  /** Whether a state gets VTK files. Ask before computing its fields. */
+  wantsFields(isLastState: boolean): boolean;
+  writeFields(state: number, fields: StateFields): Promise<void>;
+}
+
+export type Study = (context: StudyContext) => Promise<void>;
+
+export interface ContextParts extends Pick<StudyContext, 'case' | 'sample' | 'engine' | 'warn'> {
+  /** Every message that `warn` has kept. */
+  readonly warnings: ReadonlySet<string>;
+  /** `performance.now()` at the start of the run. */
+  readonly startedAt: number;
+  readonly output?: OutputFolder;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+const secondsSince = (start: number): number => (performance.now() - start) / 1000;
+
+export function createContext(parts: ContextParts): StudyContext {
+  const { sample, engine, output } = parts;
+  const { cell, voxel } = sample;
+  const spent = { fluid: 0, solid: 0 };
+  let nodeUpdates = 0;
+  let found: Findings & Pick<Results, 'geometry'> = {
+    geometry: { size: cell.size, voxel, porosity: porosity(cell) },
+  };
+
+  function results(): Results {
+    const { backend, threads } = engine;
+    return {
+      formatVersion: RESULTS_FORMAT_VERSION,
+      ...found,
+      timing: { ...spent, total: secondsSince(parts.startedAt), nodeUpdates, backend, threads },
+      warnings: [...parts.warnings],
+    };
+  }
+
+  async function record(findings: Findings): Promise<void> {
+    // Checked before the merge, so that what was found earlier can still be saved.
+    assertFinite(findings);
+    found = { ...found, ...findings };
+    await output?.writeResults(results());
+  }
+
+  return {
+    case: parts.case,
+    sample,
+    engine,
+    warn: parts.warn,
+    results,
+    record,
+    report(progress) {
+      parts.onProgress?.({ ...progress, done: Math.min(1, Math.max(0, progress.done || 0)) });
+    },
+    async checkpoint() {
+      await setImmediate();
+      parts.signal?.throwIfAborted();
+    },
+    async timed(part, work) {
+      const start = performance.now();
+      try {
+        return await work();
+      } finally {
+        spent[part] += secondsSince(start);
+      }
+    },
+    countNodeUpdates(updates) {
+      nodeUpdates += updates;
+    },
+    async recordState(state) {
+      const earlier = found.states ?? [];
+      await record({ states: [...earlier, state] });
+      return earlier.length;
+    },
+    wantsFields(isLastState) {
+      const { fields } = parts.case.output;
+      return output !== undefined && (fields === 'all' || (fields === 'last' && isLastState));
+    },
+    async writeFields(state, fields) {
+      if (voxel === null) throw new Error('A study that writes fields must require the voxel size');
+      await output?.writeFields(state, { size: cell.size, voxel }, fields);
+    },
+  };
+}
