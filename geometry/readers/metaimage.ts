@@ -1,0 +1,159 @@
+import { constants } from 'node:buffer';
+import { dirname, resolve } from 'node:path';
+import { unzipSync } from 'node:zlib';
+import { type Vec3, voxelCount } from '../grid.ts';
+import type { LabelImage } from '../image.ts';
+import { badImage, messageOf, readBytes } from './files.ts';
+import { type Spacing, unequalSpacing } from './spacing.ts';
+import { bytesPerVoxel, decodeVoxels, type VoxelType } from './voxel-types.ts';
+
+const ELEMENT_TYPES = new Map<string, VoxelType>([
+  ['MET_UCHAR', 'uint8'],
+  ['MET_CHAR', 'int8'],
+  ['MET_USHORT', 'uint16'],
+  ['MET_SHORT', 'int16'],
+  ['MET_UINT', 'uint32'],
+  ['MET_INT', 'int32'],
+  ['MET_ULONG', 'uint32'],
+  ['MET_LONG', 'int32'],
+  ['MET_FLOAT', 'float32'],
+  ['MET_DOUBLE', 'float64'],
+]);
+const MICROMETERS_PER_METER = 1e6;
+const MEND_HEADER = 'Correct the header, or export the image again';
+
+/** The `Key = value` lines of a header. Its accessors refuse a value that they cannot make sense of. */
+class Header {
+  readonly path: string;
+  /** The bytes after the last line, which hold the voxels in a .mha file. */
+  readonly rest: Buffer;
+  private readonly fields = new Map<string, string>();
+
+  constructor(path: string, bytes: Buffer) {
+    this.path = path;
+    let start = 0;
+    while (this.text('ElementDataFile') === undefined) {
+      const newline = bytes.indexOf('\n', start);
+      const end = newline < 0 ? bytes.length : newline;
+      const line = bytes.toString('utf8', start, Math.min(end, start + 4096)).trim();
+      const equals = line.indexOf('=');
+      if (start >= bytes.length || (line !== '' && equals < 1)) {
+        throw badImage(
+          path,
+          'lacks a MetaImage header: Key = value lines that end with ElementDataFile',
+          MEND_HEADER,
+        );
+      }
+      if (line !== '')
+        this.fields.set(line.slice(0, equals).trim().toLowerCase(), line.slice(equals + 1).trim());
+      start = end + 1;
+    }
+    this.rest = bytes.subarray(start);
+  }
+
+  text(key: string): string | undefined {
+    return this.fields.get(key.toLowerCase());
+  }
+
+  numbers(key: string): number[] | undefined {
+    return this.text(key)?.split(/\s+/).map(Number);
+  }
+
+  flag(key: string): boolean | undefined {
+    const value = this.text(key)?.toLowerCase();
+    if (value === undefined) return undefined;
+    if (!['true', 'false', '1', '0'].includes(value)) this.refuse(key, 'True or False');
+    return value === 'true' || value === '1';
+  }
+
+  refuse(key: string, expected: string): never {
+    const found = this.text(key) === undefined ? `has no ${key}` : `has ${key} = ${this.text(key)}`;
+    throw badImage(this.path, `${found}, where ${expected} is needed`, MEND_HEADER);
+  }
+}
+
+/** Reads ITK's MetaImage: a .mhd header beside its data file, or a .mha file that holds both. */
+export async function readMetaImage(path: string): Promise<LabelImage> {
+  const header = new Header(path, await readBytes(path));
+  const size = sizeOf(header);
+  const type =
+    ELEMENT_TYPES.get(header.text('ElementType')?.toUpperCase() ?? '') ??
+    header.refuse('ElementType', `one of ${[...ELEMENT_TYPES.keys()].join(', ')}`);
+  if (Number(header.text('ElementNumberOfChannels') ?? 1) !== 1)
+    header.refuse('ElementNumberOfChannels', '1');
+  if (header.flag('BinaryData') === false) header.refuse('BinaryData', 'True');
+  const isBigEndian = header.flag('BinaryDataByteOrderMSB') ?? header.flag('ElementByteOrderMSB');
+  const spacing = spacingOf(header);
+
+  const bytes = await voxelBytes(header, voxelCount(size) * bytesPerVoxel(type));
+  const values = decodeVoxels(bytes, type, isBigEndian ? 'big' : 'little');
+  return { size, values, ...spacing, warnings: [...spacing.warnings, ...orientationWarnings(header)] };
+}
+
+function sizeOf(header: Header): Vec3 {
+  const dimensions = Number(header.text('NDims') ?? 3);
+  if (dimensions !== 2 && dimensions !== 3) header.refuse('NDims', '2 or 3');
+  const size = header.numbers('DimSize') ?? [];
+  if (size.length !== dimensions || !size.every((n) => Number.isInteger(n) && n >= 1)) {
+    header.refuse('DimSize', `a list of ${dimensions} positive whole numbers`);
+  }
+  return [size[0], size[1], size[2] ?? 1];
+}
+
+async function voxelBytes(header: Header, needed: number): Promise<Uint8Array> {
+  const name = header.text('ElementDataFile') ?? '';
+  if (/^LIST\b|%\d*d|^$/.test(name)) header.refuse('ElementDataFile', 'LOCAL or the name of one file');
+  const isLocal = name.toUpperCase() === 'LOCAL';
+  const stored = isLocal
+    ? header.rest
+    : await readBytes(
+        resolve(dirname(header.path), name),
+        `ElementDataFile in ${header.path} (geometry.image)`,
+      );
+  const source = isLocal ? 'its data' : name;
+
+  const skipped = Number(header.text('HeaderSize') ?? 0);
+  if (!Number.isInteger(skipped) || skipped < -1) header.refuse('HeaderSize', 'a count of bytes or −1');
+  let bytes = stored.subarray(Math.max(skipped, 0));
+  if (header.flag('CompressedData')) {
+    try {
+      bytes = unzipSync(bytes, { maxOutputLength: Math.min(needed, constants.MAX_LENGTH) });
+    } catch (error) {
+      const problem = `is compressed, but ${source} does not unpack to ${needed} bytes (${messageOf(error)})`;
+      throw badImage(header.path, problem, 'Check DimSize and ElementType, and that the file is complete');
+    }
+  } else if (skipped === -1) bytes = stored.subarray(Math.max(stored.length - needed, 0));
+
+  if (bytes.length === needed) return bytes;
+  throw badImage(
+    header.path,
+    `describes ${needed} bytes of voxels, but ${source} holds ${bytes.length}`,
+    'Check DimSize and ElementType, and that the file is complete',
+  );
+}
+
+function spacingOf(header: Header): Spacing {
+  const key = header.text('ElementSpacing') === undefined ? 'ElementSize' : 'ElementSpacing';
+  const spacings = header.numbers(key);
+  if (spacings === undefined) return { warnings: [] };
+  if (!spacings.every((spacing) => spacing > 0 && spacing < Infinity))
+    header.refuse(key, 'a list of positive numbers');
+  return (
+    unequalSpacing(header.path, spacings) ?? {
+      voxel: spacings[0] / MICROMETERS_PER_METER,
+      voxelWarning:
+        `${header.path} gives a spacing of ${spacings[0]} with no unit. It is taken as µm, as is usual for ` +
+        "micro-CT, although ITK's convention is mm. Set geometry.voxel to override it.",
+      warnings: [],
+    }
+  );
+}
+
+function orientationWarnings(header: Header): string[] {
+  const matrix = header.numbers('TransformMatrix') ?? [];
+  const diagonalStep = Math.sqrt(matrix.length) + 1;
+  if (matrix.every((entry, i) => Math.abs(entry - (i % diagonalStep === 0 ? 1 : 0)) < 1e-6)) return [];
+  return [
+    `${header.path} has a TransformMatrix, which is ignored: x, y and z are the axes of the stored array.`,
+  ];
+}
