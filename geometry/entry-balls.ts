@@ -1,0 +1,105 @@
+import { forEachVoxelInEllipsoid } from './ellipsoid.ts';
+import { type Grid, PORE, type Vec3, type VoxelCell, voxelAt, voxelIndex, wrap } from './grid.ts';
+
+export interface Ball {
+  readonly center: Vec3;
+  readonly radius: number;
+}
+
+/**
+ * The inscribed balls where vapor first appears, largest first; `radii` is from `poreRadii`.
+ * - `largest-pore`: the one largest ball, whatever its size.
+ * - `faces`: balls of radius `smallest` or more that touch or cross a face and do not overlap each other.
+ *
+ * A cell with no solid gets one ball in its middle, half as wide as the cell.
+ */
+export function entryBalls(
+  cell: VoxelCell,
+  radii: Float32Array,
+  entry: 'faces' | 'largest-pore',
+  smallest: number,
+): Ball[] {
+  let widest = 0;
+  for (let i = 1; i < radii.length; i++) if (radii[i] > radii[widest]) widest = i;
+  if (radii[widest] === 0) return [];
+  if (radii[widest] === Infinity) {
+    const [nx, ny, nz] = cell.size;
+    return [{ center: [nx / 2, ny / 2, nz / 2], radius: Math.min(nx, ny, nz) / 4 }];
+  }
+  return entry === 'faces' ? ballsAtFaces(cell, radii, smallest) : [largestBall(cell, radii, widest)];
+}
+
+function ballAtVoxel({ size }: Grid, radii: Float32Array, voxel: number): Ball {
+  const [x, y, z] = voxelAt(size, voxel);
+  return { center: [x + 0.5, y + 0.5, z + 0.5], radius: radii[voxel] };
+}
+
+function largestBall(cell: VoxelCell, radii: Float32Array, widest: number): Ball {
+  const onVoxel = ballAtVoxel(cell, radii, widest);
+  const center = centroidOfTies(cell, radii, widest);
+  // A point's clearance exceeds that of the nearest voxel center by √3 / 2 at most.
+  const reach = onVoxel.radius + 1.5;
+  let nearestSolid = 1;
+  forEachVoxelInEllipsoid(cell, center, [reach, reach, reach], (voxel, depth) => {
+    if (cell.phase[voxel] !== PORE) nearestSolid = Math.min(nearestSolid, depth);
+  });
+  const radius = reach * Math.sqrt(nearestSolid) - 0.5;
+  // Ties along a bent channel have their centroid off the channel's axis.
+  return radius >= onVoxel.radius - 1e-4 ? { center, radius } : onVoxel;
+}
+
+/** The centroid of the voxels as wide as `start` that are joined to it by faces, edges or corners. */
+function centroidOfTies({ size, faces }: Grid, radii: Float32Array, start: number): Vec3 {
+  // Positions run on past periodic faces, so that a pore that is cut by one stays whole.
+  const ties: Vec3[] = [voxelAt(size, start)];
+  const seen = new Set([start]);
+  for (const [x, y, z] of ties) {
+    for (let k = 0; k < 27; k++) {
+      const next: Vec3 = [x - 1 + (k % 3), y - 1 + (Math.floor(k / 3) % 3), z - 1 + Math.floor(k / 9)];
+      const [i, j, l] = next.map((at, axis) => wrap(at, size[axis], faces));
+      const voxel = voxelIndex(size, i, j, l);
+      if (radii[voxel] !== radii[start] || seen.has(voxel)) continue;
+      seen.add(voxel);
+      ties.push(faces === 'periodic' ? next : [i, j, l]);
+    }
+  }
+  const along = (axis: number) => {
+    const n = size[axis];
+    if (faces === 'mirror') {
+      // Ties at one mirror face have their images as neighbors, and the centroid of them all lies in it.
+      const [low, high] = [0, n - 1].map((end) => ties.some((tie) => tie[axis] === end));
+      if (low !== high) return low ? 0 : n;
+    }
+    const mean = ties.reduce((sum, tie) => sum + tie[axis], 0) / ties.length + 0.5;
+    return mean - n * Math.floor(mean / n);
+  };
+  return [along(0), along(1), along(2)];
+}
+
+function ballsAtFaces(grid: Grid, radii: Float32Array, smallest: number): Ball[] {
+  const [nx, ny, nz] = grid.size;
+  const candidates: number[] = [];
+  for (let z = 0, i = 0; z < nz; z++) {
+    for (let y = 0; y < ny; y++) {
+      for (let x = 0; x < nx; x++, i++) {
+        if (radii[i] < smallest) continue;
+        if (radii[i] >= Math.min(x, y, z, nx - 1 - x, ny - 1 - y, nz - 1 - z) + 0.5) candidates.push(i);
+      }
+    }
+  }
+  candidates.sort((a, b) => radii[b] - radii[a] || a - b);
+
+  const overlaps = new Uint8Array(radii.length);
+  const balls: Ball[] = [];
+  for (const candidate of candidates) {
+    if (overlaps[candidate] === 1) continue;
+    const ball = ballAtVoxel(grid, radii, candidate);
+    balls.push(ball);
+    // Later balls are no larger, so only those within two radii can overlap this one.
+    const reach = 2 * ball.radius;
+    forEachVoxelInEllipsoid(grid, ball.center, [reach, reach, reach], (voxel, depth) => {
+      if (reach * Math.sqrt(depth) < ball.radius + radii[voxel]) overlaps[voxel] = 1;
+    });
+  }
+  return balls;
+}
