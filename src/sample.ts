@@ -4,8 +4,7 @@ import { isotropicStiffness } from '../fem/materials.ts';
 import type { Stiffness } from '../fem/solver.ts';
 import { AXES, porosity, type Vec3, type VoxelCell, voxelCount } from '../geometry/grid.ts';
 import { cropImage, type LabelImage } from '../geometry/image.ts';
-import { InputError } from '../geometry/input-error.ts';
-import { isRawImage, readImage } from '../geometry/readers/index.ts';
+import { readImage } from '../geometry/readers/index.ts';
 import { refineCell } from '../geometry/refine.ts';
 import { type Shape, scaleShape, voxelizeShape } from '../geometry/shapes.ts';
 import { keyError } from './case/messages.ts';
@@ -102,28 +101,9 @@ function shapeSample({ geometry, solid }: Case, shape: Shape): Sample {
   };
 }
 
-async function readWhole({ size, type, byteOrder }: Geometry, file: string): Promise<LabelImage> {
-  if (isRawImage(file) && !size) {
-    throw keyError(
-      'geometry.size',
-      'a raw image needs it. Give the voxels along x, y and z, such as [128, 128, 128].',
-    );
-  }
-  const image = await readImage(file, { size, type, byteOrder }).catch((error: unknown) => {
-    throw error instanceof InputError ? keyError('geometry.image', error.message) : error;
-  });
-  if (size && String(size) !== String(image.size)) {
-    throw keyError(
-      'geometry.size',
-      `the image has ${image.size.join(' × ')} voxels. Remove this key, or use geometry.crop.`,
-    );
-  }
-  return image;
-}
-
 async function imageSample({ study, geometry, solid }: Case, file: string): Promise<Sample> {
-  const { crop, refine, faces } = geometry;
-  const whole = await readWhole(geometry, file);
+  const { size, type, byteOrder, crop, refine, faces } = geometry;
+  const whole = await readImage(file, { size, type, byteOrder });
   if (crop) requireCropInside(crop, whole.size);
   requireFitsInMemory(crop?.size ?? whole.size, refine, 'Take a smaller block with geometry.crop.');
   const pore = requirePoreRule(geometry.pore, whole.values);
@@ -131,7 +111,7 @@ async function imageSample({ study, geometry, solid }: Case, file: string): Prom
   if (voxel === undefined && study !== 'elasticity') {
     throw keyError(
       'geometry.voxel',
-      'is missing, and the image does not give it. Give the edge of one voxel, such as 5.345 um.',
+      `is missing. ${whole.voxelWarning ?? 'The image does not give it.'} Give the edge of one voxel, such as 5.345 um.`,
     );
   }
 

@@ -76,6 +76,8 @@ function toSI(text: string, dimension: Dimension): { value: number } | { problem
   const [, digits, name] = NUMBER_AND_UNIT.exec(text.normalize('NFKC').replace('−', '-').trim()) ?? [];
   if (digits === undefined) return { problem: `"${text}" does not start with a number. ${cure}` };
   if (!name) return { problem: `${text} has no unit. ${cure}` };
+  // mathjs would take a second number as part of the unit, and so misread `37 000 MPa`.
+  if (/^[\d.+-]/.test(name)) return { problem: `"${text}" is not one plain number and a unit. ${cure}` };
   const unit = parseUnit(Number(digits), name);
   if (!unit) return { problem: `"${name}" is not a known unit (letter case matters). ${cure}` };
   if (!unit.equalBase(math.unit(dimension.si)))

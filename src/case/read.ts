@@ -5,6 +5,8 @@ import { InputError } from '../../geometry/input-error.ts';
 
 const MOST_BYTES = 1 << 20;
 const UNDECODABLE = '\uFFFD';
+/** Text that is pasted from a web page has these, and they cannot be seen in an editor. */
+const NO_BREAK_SPACE_IN_SYNTAX = /\u00a0(?<=(?:^|[:,])[ \u00a0]+)/gm;
 const NAME_THE_CASE = 'Give a YAML or JSON case file, and name the image in it under geometry.image.';
 
 async function readBytes(file: string): Promise<Buffer> {
@@ -59,5 +61,5 @@ export async function readCaseFile(file: string): Promise<unknown> {
   const bytes = await readBytes(file);
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   if (text.includes('\0')) throw new InputError(`${file}: this is not a text file. ${NAME_THE_CASE}`);
-  return parseYaml(text.replace(/\r\n?/g, '\n'), file);
+  return parseYaml(text.replace(/\r\n?/g, '\n').replace(NO_BREAK_SPACE_IN_SYNTAX, ' '), file);
 }

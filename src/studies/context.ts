@@ -28,8 +28,8 @@ export interface StudyContext {
   countNodeUpdates(updates: number): void;
   /** The results so far. */
   results(): Results;
-  /** Adds to the results, and saves them. A number that is not finite fails the run. */
-  record(findings: Findings): Promise<void>;
+  /** Adds to the results, saves them and resolves to them. A number that is not finite fails the run. */
+  record(findings: Findings): Promise<Results>;
   /** Records one more state, and resolves to its index. */
   recordState(state: StateResult): Promise<number>;
   /** Whether a state gets VTK files. Ask before computing its fields. */
@@ -70,11 +70,13 @@ export function createContext(parts: ContextParts): StudyContext {
     };
   }
 
-  async function record(findings: Findings): Promise<void> {
+  async function record(findings: Findings): Promise<Results> {
     // Checked before the merge, so that what was found earlier can still be saved.
     assertFinite(findings);
     found = { ...found, ...findings };
-    await output?.writeResults(results());
+    const saved = results();
+    await output?.writeResults(saved);
+    return saved;
   }
 
   return {

@@ -1,0 +1,33 @@
+/** The settings of a run that are not part of its case. This file is light, so that `--help` can use it. */
+import { InputError } from '../geometry/input-error.ts';
+import type { Progress } from './progress.ts';
+
+export const BACKENDS = ['auto', 'wasm', 'native'] as const;
+
+const MOST_THREADS = 1024;
+
+export interface RunOptions {
+  /** The output folder. Without it, nothing is written. */
+  readonly out?: string;
+  /** Changes to the case by dotted key, such as `{ 'geometry.refine': 2 }`. A null removes the key. */
+  readonly set?: Readonly<Record<string, unknown>>;
+  /** The default is one for each core. */
+  readonly threads?: number;
+  /** The default, `auto`, is `native` where a C compiler works, and `wasm` elsewhere. */
+  readonly backend?: (typeof BACKENDS)[number];
+  /** Stops the run, which then rejects with the signal's reason. The finished states stay in `out`. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Gets each warning as it arises. The results hold them all as well. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export function checkOptions({ out, threads, backend }: RunOptions): void {
+  if (out === '') throw new InputError('out: is empty. Name a folder.');
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
+    throw new InputError(`threads: must be a whole number from 1 to ${MOST_THREADS}, but is ${threads}.`);
+  }
+  if (backend !== undefined && !BACKENDS.includes(backend)) {
+    throw new InputError(`backend: ${backend} is not a choice. Use one of ${BACKENDS.join(', ')}.`);
+  }
+}

@@ -1,0 +1,93 @@
+/** One run from start to end: case, sample, engine, study, results. */
+import { availableParallelism } from 'node:os';
+import { InputError } from '../geometry/input-error.ts';
+import { BackendUnavailable, createEngine, type Engine, OutOfMemory } from '../kernel/engine.ts';
+import { loadCase } from './case/load.ts';
+import { namingSource } from './case/messages.ts';
+import { withoutRoundoff } from './case/quantity.ts';
+import { type Case, type CaseInput, NOT_AVAILABLE } from './case/schema.ts';
+import { checkOptions, type RunOptions } from './options.ts';
+import { openOutputFolder } from './output/folder.ts';
+import type { Results } from './results.ts';
+import { RunError } from './run-error.ts';
+import { buildSample, type Sample } from './sample.ts';
+import { createContext, type Study, type StudyContext } from './studies/context.ts';
+import { STUDIES } from './studies/index.ts';
+
+async function startEngine(options: RunOptions, warn: (message: string) => void): Promise<Engine> {
+  const { backend = 'auto', threads = availableParallelism() } = options;
+  try {
+    return await createEngine({ backend, threads, warn });
+  } catch (error) {
+    if (!(error instanceof BackendUnavailable)) throw error;
+    throw new InputError(`backend ${backend}: ${error.message} The wasm back end needs no compiler.`);
+  }
+}
+
+/** The case as it is saved: with the voxel size, even if that came from the image. */
+function withVoxel(checked: Case, { voxel }: Sample): Case {
+  const { geometry } = checked;
+  if (geometry.voxel !== undefined || voxel === null) return checked;
+  return { ...checked, geometry: { ...geometry, voxel: withoutRoundoff(voxel * geometry.refine) } };
+}
+
+function asRunError(error: unknown): unknown {
+  if (error instanceof OutOfMemory) {
+    return new RunError(`${error.message} Try a smaller geometry.crop or geometry.refine.`, { cause: error });
+  }
+  return error instanceof BackendUnavailable ? new RunError(error.message, { cause: error }) : error;
+}
+
+/** Leaves in results.json why the study ended early, if it did. */
+async function runStudy(
+  study: Study,
+  context: StudyContext,
+  warnings: Set<string>,
+  signal?: AbortSignal,
+): Promise<Results> {
+  try {
+    await context.record({});
+    await study(context);
+    return await context.record({});
+  } catch (error) {
+    const failure = signal?.aborted ? signal.reason : asRunError(error);
+    const reason = failure instanceof Error ? failure.message : String(failure);
+    warnings.add(signal?.aborted ? 'The run was interrupted.' : `The run failed: ${reason}`);
+    // If the disk is what failed, this fails too, and the first error is the one to report.
+    await context.record({}).catch(() => {});
+    throw failure;
+  }
+}
+
+/**
+ * Runs a case, given as the path of a YAML or JSON file or as an object of the same form.
+ * It rejects with an `InputError` before any work or output, or with a `RunError` if the run fails.
+ */
+export async function run(input: string | CaseInput, options: RunOptions = {}): Promise<Results> {
+  const { out, signal, onProgress, onWarning } = options;
+  const startedAt = performance.now();
+  const warnings = new Set<string>();
+  const warn = (message: string): void => {
+    if (warnings.has(message)) return;
+    warnings.add(message);
+    onWarning?.(message);
+  };
+
+  checkOptions(options);
+  signal?.throwIfAborted();
+  const { case: checked, source } = await loadCase(input, options.set);
+  const sample = await namingSource(source, () => buildSample(checked));
+  const study = await STUDIES[checked.study]?.();
+  if (!study) throw new InputError(`${source}: study: ${checked.study} ${NOT_AVAILABLE}.`);
+  sample.warnings.forEach(warn);
+
+  const engine = await startEngine(options, warn);
+  try {
+    signal?.throwIfAborted();
+    const output = out === undefined ? undefined : await openOutputFolder(out, withVoxel(checked, sample));
+    const parts = { case: checked, sample, engine, output, warn, warnings, startedAt, signal, onProgress };
+    return await runStudy(study, createContext(parts), warnings, signal);
+  } finally {
+    await engine.close();
+  }
+}
