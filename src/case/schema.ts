@@ -204,7 +204,7 @@ const solver = z.strictObject({
     .gt(0)
     .lt(1)
     .optional()
-    .describe('The relative residual at which an elastic solve stops, such as 1e-5.'),
+    .describe('The relative error at which an elastic solve stops, such as 1e-3.'),
 });
 
 const output = z.strictObject({
