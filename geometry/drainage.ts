@@ -15,6 +15,7 @@ export function poreRadii(cell: VoxelCell): Float32Array {
 /**
  * For each radius, the share of the pore space that stays liquid once a ball of that radius has rolled
  * wherever it can from the entry balls that hold it (Hilpert and Miller 2001). Liquid is never trapped.
+ * Vapor reaches to the nearest solid center, so no false film is left, and corners drain half a voxel too far.
  */
 export function drainedSaturations(
   cell: VoxelCell,

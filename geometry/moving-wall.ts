@@ -46,7 +46,7 @@ export class MovingWall {
     for (let p = 0; p < twin.length; p++) {
       for (let i = 3 * p, j = 3 * twin[p]; i < 3 * p + 3; i++, j++) {
         const shift = points[i] - corners[i] + free[i] * scale * vectors[j];
-        points[i] = corners[i] + (shift > REACH ? REACH : shift < -REACH ? -REACH : shift);
+        points[i] = corners[i] + Math.min(Math.max(shift, -REACH), REACH);
       }
     }
   }

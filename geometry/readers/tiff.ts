@@ -17,6 +17,8 @@ export async function readTiff(path: string): Promise<LabelImage> {
   const bytes = await readBytes(path);
   try {
     const tiff = await fromArrayBuffer(new Uint8Array(bytes).buffer);
+    // Left to load its tables of strips lazily, the decoder reads them as little-endian whatever the file is.
+    tiff.parser.eager = true;
     return await readStack(path, await listPages(path, tiff), bytes.length);
   } catch (error) {
     if (error instanceof InputError) throw error;
