@@ -1,6 +1,6 @@
 /** From a case to the voxels and materials that the solvers take. Bad geometry ends here. */
 import { totalmem } from 'node:os';
-import { isotropicStiffness } from '../fem/materials.ts';
+import { isotropicStiffness, isStable } from '../fem/materials.ts';
 import type { Stiffness } from '../fem/solver.ts';
 import { AXES, porosity, type Vec3, type VoxelCell, voxelCount } from '../geometry/grid.ts';
 import { cropImage, type LabelImage } from '../geometry/image.ts';
@@ -136,6 +136,11 @@ function requirePhases({ study, geometry }: Case, cell: VoxelCell): void {
     throw keyError(key, `it leaves no pores, so nothing can dry. ${cure}`);
 }
 
+function requireStable(materials: readonly Stiffness[]): void {
+  if (materials.every(isStable)) return;
+  throw keyError('solid', 'the moduli are too far apart to compute with. Check their units.');
+}
+
 async function sampleOf(checked: Case): Promise<Sample> {
   const { shape, image } = checked.geometry;
   if (shape) return shapeSample(checked, shape);
@@ -146,5 +151,6 @@ async function sampleOf(checked: Case): Promise<Sample> {
 export async function buildSample(checked: Case): Promise<Sample> {
   const sample = await sampleOf(checked);
   requirePhases(checked, sample.cell);
+  requireStable(sample.materials);
   return sample;
 }

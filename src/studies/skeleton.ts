@@ -26,7 +26,7 @@ function warnAboutShape(
   if (broken.length > 0) {
     const mirror = geometry.image && geometry.faces === 'periodic' ? ', or geometry.faces: mirror' : '';
     warn(
-      `The skeleton does not span the cell along ${either.format(broken)}, so nothing resists a strain there. ` +
+      `The skeleton does not span the cell along ${either.format(broken)}, so it has no real stiffness there. ` +
         `Try a larger sample${mirror}.`,
     );
   }

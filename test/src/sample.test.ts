@@ -97,6 +97,7 @@ test.each<[string, RegExp]>([
   ['geometry.voxel=2 um', /radius: this is 0\.003 voxels/],
   ['geometry.shape.radius=6 um', /radius: this is 3000 voxels/],
   ['geometry.shape={kind: empty}', /no solid/],
+  ['solid={bulk: 1e300 Pa, shear: 1 Pa}', /solid: the moduli are too far apart/],
   ['geometry.pore=[1]', /a shape sets its own pores/],
 ])('a shape with %s is refused', async (assignment, expected) => {
   const building = sampleOf(SHAPE_CASE, assignment);
