@@ -1,0 +1,140 @@
+/** From the solutions of a cell's load cases to its poroelastic constants, for any discretization. */
+import type { RealArray } from '../kernel/kernel.ts';
+import type { Convergence } from './conjugate-gradients.ts';
+import { contract, IDENTITY, invert, isStable, multiply, trace, unitStrain, ZERO } from './materials.ts';
+import type { Homogenized, SolveObserver, Stiffness, Voigt } from './solver.ts';
+
+/** A pore pressure p enters as a stress p 1 within the skeleton, which leaves its walls free of load. */
+export interface LoadCase {
+  /** 0 to 5 for the unit strains, and 6 for the pore pressure. */
+  readonly index: number;
+  readonly strain: Voigt;
+  readonly pressure: number;
+}
+
+/** Integrals over the skeleton. */
+export interface Integrals {
+  /** ∫ (C : ε + p 1). */
+  readonly stress: Voigt;
+  /** ∫ tr ε. */
+  readonly dilation: number;
+  /** ∫ ε : C : ε. */
+  readonly energy: number;
+}
+
+/** The vectors need to last only until the next solve. */
+export interface Response extends Convergence, Integrals {
+  readonly fluctuation: RealArray;
+  readonly residual: RealArray;
+}
+
+export type LoadCaseSolver = (load: LoadCase, observe: SolveObserver) => Promise<Response>;
+
+export interface CellProblem {
+  readonly volume: number;
+  /** The unit of the stresses in load cases, responses and the compliances below. */
+  readonly modulus: number;
+  /** Volume fractions. What they leave of 1 is floating grains. */
+  readonly porosity: number;
+  readonly skeletonFraction: number;
+  /** Σ f 1 : S : 1 over the floating phases, with their volume fractions f. */
+  readonly floatingCompressibility: number;
+  /** S : 1, if it is the same throughout the skeleton. */
+  readonly uniformHydrostaticStrain: Voigt | null;
+  readonly resistsEveryStrain: boolean;
+  /** Load cases of different symmetry do no work on each other. */
+  symmetryOf(load: LoadCase): number;
+  /** A solver for each share of the skeleton that deforms by itself. */
+  readonly shares: readonly LoadCaseSolver[];
+}
+
+const PRESSURE = 6;
+
+export async function homogenize(problem: CellProblem, observe?: SolveObserver): Promise<Homogenized> {
+  const loads: LoadCase[] = ZERO.map((_, index) => ({ index, strain: unitStrain(index), pressure: 0 }));
+  if (problem.porosity > 0 && !problem.uniformHydrostaticStrain) {
+    loads.push({ index: PRESSURE, strain: ZERO, pressure: 1 });
+  }
+  const { energies, iterations, converged } = await mutualEnergies(problem, loads, observe);
+  const stiffness = energies
+    .slice(0, 6)
+    .map((row) => row.slice(0, 6).map((value) => value * problem.modulus));
+  const { biot, poreCompliance } = poreResponse(problem, energies);
+  return {
+    stiffness,
+    biot,
+    biotModulus: poreCompliance > 0 ? problem.modulus / poreCompliance : null,
+    compliance: problem.resistsEveryStrain && isStable(stiffness) ? invert(stiffness) : null,
+    converged,
+    iterations,
+  };
+}
+
+/**
+ * A_ij = ⟨ε_i : C : ε_j + p_i tr ε_j + p_j tr ε_i⟩ for each pair of load cases. It is stationary in both
+ * solutions, so its error is quadratic in theirs. It is evaluated as ⟨σ_j⟩_i − ũ_i · r_j / V.
+ */
+async function mutualEnergies(
+  problem: CellProblem,
+  loads: readonly LoadCase[],
+  observe?: SolveObserver,
+): Promise<{ energies: number[][]; iterations: number[]; converged: boolean }> {
+  const { shares, volume } = problem;
+  const energies = loads.map(() => loads.map(() => 0));
+  const iterations = loads.map(() => 0);
+  let converged = true;
+  for (const [share, solve] of shares.entries()) {
+    const earlier: { load: LoadCase; dot: (vector: RealArray) => number }[] = [];
+    for (const load of loads) {
+      const j = load.index;
+      const isCoupled = (other: LoadCase): boolean => problem.symmetryOf(other) === problem.symmetryOf(load);
+      const report: SolveObserver = (done) => observe?.((share + (j + done) / loads.length) / shares.length);
+      const response = await solve(load, report);
+      converged &&= response.converged;
+      iterations[j] += response.iterations;
+      energies[j][j] += (response.energy + 2 * load.pressure * response.dilation) / volume;
+      for (const other of earlier.filter((candidate) => isCoupled(candidate.load))) {
+        const i = other.load.index;
+        energies[i][j] += (response.stress[i] - other.dot(response.residual)) / volume;
+        energies[j][i] = energies[i][j];
+      }
+      if (loads.slice(j + 1).some(isCoupled)) earlier.push({ load, dot: roughDot(response.fluctuation) });
+      await report(1);
+    }
+  }
+  return { energies, iterations, converged };
+}
+
+/** Dot products with a 16-bit copy of `values`. That is enough for a term as small as the residual. */
+function roughDot(values: RealArray): (vector: RealArray) => number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  if (largest === 0) return () => 0;
+  const scale = 32767 / largest;
+  const copy = new Int16Array(values.length);
+  for (let i = 0; i < values.length; i++) copy[i] = Math.floor(values[i] * scale + 0.5);
+  return (vector) => {
+    let total = 0;
+    for (let i = 0; i < copy.length; i++) total += copy[i] * vector[i];
+    return total / scale;
+  };
+}
+
+/**
+ * B and 1/N from the change of porosity, tr E − ⟨tr ε⟩ over the solid. For a uniform skeleton of fraction
+ * f they follow from the stiffness: B = 1 − C : S : 1 and 1/N = (B − (1 − f) 1) : S : 1 (Coussy 2004).
+ * Floating grains feel the pore pressure alone, and add their compression to 1/N.
+ */
+function poreResponse(problem: CellProblem, energies: Stiffness): { biot: Voigt; poreCompliance: number } {
+  const { uniformHydrostaticStrain: uniform, floatingCompressibility, skeletonFraction } = problem;
+  if (problem.porosity === 0) return { biot: ZERO, poreCompliance: 0 };
+  if (!uniform) {
+    return {
+      biot: IDENTITY.map((one, i) => one - energies[PRESSURE][i]),
+      poreCompliance: floatingCompressibility - energies[PRESSURE][PRESSURE],
+    };
+  }
+  const biot = multiply(energies, uniform).map((value, i) => IDENTITY[i] - value);
+  const skeletonPart = contract(biot, uniform) - (1 - skeletonFraction) * trace(uniform);
+  return { biot, poreCompliance: floatingCompressibility + skeletonPart };
+}

@@ -1,0 +1,93 @@
+/** From a solved fluctuation to the fields that are written. */
+import { voxelIndex } from '../../geometry/grid.ts';
+import { load } from '../../kernel/expression.ts';
+import { defineKernel, type Fields, type RealArray, store } from '../../kernel/kernel.ts';
+import { contiguous } from '../../kernel/runs.ts';
+import { voigtIndex } from '../materials.ts';
+import { largestPrincipalStress } from '../principal-stress.ts';
+import type { SolidFields, Voigt } from '../solver.ts';
+import type { Bodies } from './bodies.ts';
+import { velocity } from './free-motions.ts';
+import { COMPONENTS, type Machine, type NodeGrid } from './node-grid.ts';
+import { bindCenterValues } from './operator.ts';
+import type { VoxelSystem } from './system.ts';
+
+/** Where a solution goes, and the units of its strain and stress. */
+export interface Output {
+  readonly fields: Omit<SolidFields, 'converged'>;
+  readonly strainUnit: number;
+  readonly stressUnit: number;
+}
+
+/** Writes strain and stress of the system's solution. It works in the vectors that the solve has done with. */
+export function bindVoxelValues(
+  machine: Machine,
+  grid: NodeGrid,
+  bodies: Bodies,
+  system: VoxelSystem,
+): (meanStrain: Voigt, output: Output) => void {
+  const { solution, residual, correction, direction, scratch } = system.vectors;
+  const strain = [residual, correction].flatMap((vector) => grid.split(vector));
+  const stress = [direction, scratch].flatMap((vector) => grid.split(vector));
+  const named = (name: string, parts: readonly RealArray[]): Fields =>
+    Object.fromEntries(parts.map((part, i) => [name + i, part]));
+  const fields = { ...grid.fields({ u: solution }), ...named('strain', strain), ...named('stress', stress) };
+  const addCenterValues = bindCenterValues(machine, system.medium, fields);
+  const largest = largestPrincipalStress(stress.map((_, i) => load(`stress${i}`)));
+  const findPrincipal = machine.workspace.bind(
+    defineKernel('principalStress', 'double', [store('largest', largest)]),
+    machine.workspace.domain(contiguous(grid.length)),
+    { ...fields, largest: strain[0] },
+  );
+  const interleave = (parts: readonly RealArray[], unit: number, values: Float32Array): void => {
+    const width = parts.length;
+    bodies.forEachSegment((from, to, y, z) => {
+      const source = grid.index(0, y, z);
+      const target = width * voxelIndex(grid.size, 0, y, z);
+      for (let i = 0; i < width; i++) {
+        const part = parts[i];
+        for (let x = from; x < to; x++) values[target + width * x + i] = unit * part[source + x];
+      }
+    });
+  };
+  return (meanStrain, output) => {
+    for (const part of [...strain, ...stress]) part.fill(0);
+    addCenterValues(meanStrain);
+    interleave(strain, output.strainUnit, output.fields.strain);
+    interleave(stress, output.stressUnit, output.fields.stress);
+    findPrincipal();
+    interleave([strain[0]], output.stressUnit, output.fields.largestPrincipalStress);
+  };
+}
+
+/** Writes E x + ũ − `drift` at the corners of the bodies' voxels. */
+export function writeDisplacements(
+  grid: NodeGrid,
+  bodies: Bodies,
+  solved: { readonly fluctuation: RealArray; readonly drift: Float64Array; readonly meanStrain: Voigt },
+  { fields: { displacement: values }, strainUnit: unit }: Output,
+): void {
+  const { drift, meanStrain } = solved;
+  const [nx, ny] = grid.size;
+  const parts = grid.split(solved.fluctuation);
+  const tensor = COMPONENTS.map((a) =>
+    COMPONENTS.map((b) => meanStrain[voigtIndex(a, b)] / (a === b ? 1 : 2)),
+  );
+  bodies.forEachSegment((from, to, segmentY, segmentZ, { body, shift }) => {
+    for (let edge = 0; edge < 4; edge++) {
+      const y = segmentY + (edge & 1);
+      const z = segmentZ + (edge >> 1);
+      const source = grid.index(0, y, z);
+      const target = 3 * (nx + 1) * (y + (ny + 1) * z);
+      const rigid = velocity(drift, body, shift[0], y + shift[1], z + shift[2]);
+      const turn = [0, drift[6 * body + 5], -drift[6 * body + 4]];
+      for (let c = 0; c < 3; c++) {
+        const part = parts[c];
+        const offset = tensor[c][1] * y + tensor[c][2] * z - rigid[c];
+        const slope = tensor[c][0] - turn[c];
+        for (let x = from; x <= to; x++)
+          values[target + 3 * x + c] = unit * (part[source + x] + offset + slope * x);
+      }
+    }
+  });
+}

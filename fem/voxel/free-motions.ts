@@ -1,0 +1,171 @@
+/**
+ * The rigid motions that the faces leave to each body. A load is balanced body by body, by the inertial
+ * force of the motion that it would cause. It then does no work on any of them.
+ * The transpose of that takes the same motions out of a displacement, which keeps reciprocity exact.
+ *
+ * Motions and resultants are six numbers for each body, in its own coordinates. A voxel has unit mass,
+ * shared among its corners.
+ */
+import type { RealArray } from '../../kernel/kernel.ts';
+import { multiply, ZERO } from '../materials.ts';
+import { type Constraint, type MassMoments, mobility, motionAlong, motionAt } from '../rigid-motions.ts';
+import { along, type Bodies, type Body } from './bodies.ts';
+import { isHeld, type Symmetry } from './boundary.ts';
+import { COMPONENTS, type NodeGrid } from './node-grid.ts';
+
+/** A line of `length` + 1 nodes along a segment's edge. It starts at (x, y, z) in its body's coordinates. */
+type EdgeVisitor = (body: number, node: number, length: number, x: number, y: number, z: number) => void;
+
+/** The mass that one edge of a segment gives to its i-th node. */
+const massAt = (i: number, length: number): number => (i === 0 || i === length ? 1 / 8 : 1 / 4);
+
+export class FreeMotions {
+  private readonly moments: readonly MassMoments[];
+  private readonly mobilities = new Map<Symmetry, (number[][] | null)[]>();
+
+  constructor(
+    private readonly bodies: Bodies,
+    private readonly grid: NodeGrid,
+  ) {
+    this.moments = massMoments(bodies);
+  }
+
+  /** The free motion that is closest to a displacement, weighted by mass. */
+  fit(displacement: RealArray, symmetry: Symmetry): Float64Array {
+    const [ux, uy, uz] = this.grid.split(displacement);
+    const momenta = new Float64Array(6 * this.moments.length);
+    this.forEachFreeEdge(symmetry, (body, node, length, x, y, z) => {
+      let [px, py, pz, leverY, leverZ] = [0, 0, 0, 0, 0];
+      for (let i = 0; i <= length; i++) {
+        const mass = massAt(i, length);
+        px += mass * ux[node + i];
+        py += mass * uy[node + i];
+        pz += mass * uz[node + i];
+        leverY += mass * i * uy[node + i];
+        leverZ += mass * i * uz[node + i];
+      }
+      addResultant(momenta, body, x, y, z, px, py, pz);
+      momenta[6 * body + 4] -= leverZ;
+      momenta[6 * body + 5] += leverY;
+    });
+    return this.accelerate(momenta, symmetry);
+  }
+
+  /** Adds the body force that cancels `resultants`, as far as the faces do not. */
+  addCounterforce(force: RealArray, resultants: Float64Array, symmetry: Symmetry): void {
+    const [fx, fy, fz] = this.grid.split(force);
+    const motions = this.accelerate(resultants, symmetry);
+    this.forEachFreeEdge(symmetry, (body, node, length, x, y, z) => {
+      const [ax, ay, az] = velocity(motions, body, x, y, z);
+      const [turnY, turnZ] = [motions[6 * body + 4], motions[6 * body + 5]];
+      for (let i = 0; i <= length; i++) {
+        const mass = massAt(i, length);
+        fx[node + i] -= mass * ax;
+        fy[node + i] -= mass * (ay + turnZ * i);
+        fz[node + i] -= mass * (az - turnY * i);
+      }
+    });
+  }
+
+  private accelerate(resultants: Float64Array, symmetry: Symmetry): Float64Array {
+    const motions = new Float64Array(resultants.length);
+    this.mobilitiesUnder(symmetry).forEach((matrix, body) => {
+      motions.set(
+        matrix ? multiply(matrix, [...resultants.subarray(6 * body, 6 * body + 6)]) : ZERO,
+        6 * body,
+      );
+    });
+    return motions;
+  }
+
+  private mobilitiesUnder(symmetry: Symmetry): (number[][] | null)[] {
+    const { list, grid } = this.bodies;
+    const constraints = (body: Body): Constraint[] =>
+      grid.faces === 'mirror' ? mirrorConstraints(body, symmetry) : periodicConstraints(body);
+    const matrices =
+      this.mobilities.get(symmetry) ?? list.map((body, b) => mobility(this.moments[b], constraints(body)));
+    this.mobilities.set(symmetry, matrices);
+    return matrices;
+  }
+
+  private forEachFreeEdge(symmetry: Symmetry, visit: EdgeVisitor): void {
+    const mobilities = this.mobilitiesUnder(symmetry);
+    this.bodies.forEachSegment((from, to, y, z, { body, shift }) => {
+      for (let edge = 0; edge < 4 && mobilities[body]; edge++) {
+        const [edgeY, edgeZ] = [y + (edge & 1), z + (edge >> 1)];
+        visit(
+          body,
+          this.grid.index(from, edgeY, edgeZ),
+          to - from,
+          from + shift[0],
+          edgeY + shift[1],
+          edgeZ + shift[2],
+        );
+      }
+    });
+  }
+}
+
+/** t + ω × x. */
+export function velocity(motions: Float64Array, body: number, x: number, y: number, z: number): number[] {
+  const at = 6 * body;
+  return [
+    motions[at] + motions[at + 4] * z - motions[at + 5] * y,
+    motions[at + 1] + motions[at + 5] * x - motions[at + 3] * z,
+    motions[at + 2] + motions[at + 3] * y - motions[at + 4] * x,
+  ];
+}
+
+/** Adds the force (fx, fy, fz) at (x, y, z) to a body's resultant. */
+export function addResultant(
+  resultants: Float64Array,
+  body: number,
+  x: number,
+  y: number,
+  z: number,
+  fx: number,
+  fy: number,
+  fz: number,
+): void {
+  const at = 6 * body;
+  resultants[at] += fx;
+  resultants[at + 1] += fy;
+  resultants[at + 2] += fz;
+  resultants[at + 3] += y * fz - z * fy;
+  resultants[at + 4] += z * fx - x * fz;
+  resultants[at + 5] += x * fy - y * fx;
+}
+
+function periodicConstraints({ periods }: Body): Constraint[] {
+  return periods.flatMap((period) => COMPONENTS.map((c) => motionAlong(period, c)));
+}
+
+/** A held component vanishes at one point of the mirror, and does not change along it. */
+function mirrorConstraints({ mirrors }: Body, symmetry: Symmetry): Constraint[] {
+  return mirrors.flatMap(({ axis, position }) =>
+    COMPONENTS.filter((c) => isHeld(symmetry, axis, c)).flatMap((c) =>
+      COMPONENTS.map((a) => (a === axis ? motionAt(along(a, position), c) : motionAlong(along(a, 1), c))),
+    ),
+  );
+}
+
+function massMoments(bodies: Bodies): MassMoments[] {
+  const moments = bodies.list.map(() => ({
+    mass: 0,
+    first: [0, 0, 0],
+    second: COMPONENTS.map(() => [0, 0, 0]),
+  }));
+  bodies.forEachSegment((from, to, y, z, { body, shift }) => {
+    const { first, second } = moments[body];
+    const mass = to - from;
+    const center = [(from + to) / 2 + shift[0], y + 0.5 + shift[1], z + 0.5 + shift[2]];
+    moments[body].mass += mass;
+    for (const a of COMPONENTS) {
+      first[a] += mass * center[a];
+      for (const b of COMPONENTS) second[a][b] += mass * center[a] * center[b];
+      // Corners lie half a voxel from the centers, which spread along x.
+      second[a][a] += mass * (1 / 4 + (a === 0 ? (mass ** 2 - 1) / 12 : 0));
+    }
+  });
+  return moments;
+}

@@ -1,0 +1,134 @@
+/** Solves one group of bodies. The skeleton's response is the sum over its groups. */
+import type { VoxelCell } from '../../geometry/grid.ts';
+import type { Wall } from '../../geometry/surface.ts';
+import type { RealArray } from '../../kernel/kernel.ts';
+import type { ConjugateGradients } from '../conjugate-gradients.ts';
+import type { LoadCase, Response } from '../homogenize.ts';
+import { ZERO } from '../materials.ts';
+import type { SolveObserver, Voigt } from '../solver.ts';
+import type { Bodies } from './bodies.ts';
+import { EVEN, symmetryOfLoad } from './boundary.ts';
+import { bindVoxelValues, type Output, writeDisplacements } from './fields.ts';
+import { FreeMotions } from './free-motions.ts';
+import type { Group } from './hinges.ts';
+import type { Machine, NodeGrid } from './node-grid.ts';
+import type { Phases } from './phases.ts';
+import { createSystem, type Load, type VoxelSystem } from './system.ts';
+import { sampleNodes, surfaceNodes, WallNodes } from './wall-nodes.ts';
+
+/** What all groups of a cell have in common. */
+export interface Setting {
+  readonly machine: Machine;
+  readonly grid: NodeGrid;
+  readonly cell: VoxelCell;
+  readonly phases: Phases;
+  readonly vectors: ConjugateGradients;
+  readonly tolerance: number;
+  wall(): Wall;
+}
+
+/** A unit strain's fluctuation on the surface nodes, and the rigid motions to be taken out of it. */
+interface WallFluctuation {
+  readonly sampled: RealArray;
+  readonly motions: Float64Array;
+}
+
+export class GroupSolver {
+  readonly bodies: Bodies;
+  private readonly system: VoxelSystem;
+  private readonly freeMotions: FreeMotions;
+  private readonly nodes: Uint32Array;
+  private readonly fluctuations: (WallFluctuation | undefined)[] = [];
+  private linkedWall?: WallNodes;
+  private writeVoxelValues?: ReturnType<typeof bindVoxelValues>;
+
+  constructor(
+    private readonly setting: Setting,
+    { member, bodies }: Group,
+  ) {
+    const { machine, grid, cell, phases, vectors } = setting;
+    this.bodies = bodies;
+    this.system = createSystem(machine, grid, cell, member, phases, vectors);
+    this.freeMotions = new FreeMotions(bodies, grid);
+    this.nodes = surfaceNodes(cell, member, grid);
+  }
+
+  get wallNodes(): WallNodes {
+    this.linkedWall ??= new WallNodes(this.setting.wall(), this.nodes, this.bodies, this.setting.grid);
+    return this.linkedWall;
+  }
+
+  async solveLoadCase(load: LoadCase, observe: SolveObserver): Promise<Response> {
+    const { cell, grid, tolerance } = this.setting;
+    const symmetry = symmetryOfLoad(cell.faces, load.index);
+    const response = await this.system.solve({ ...load, symmetry }, tolerance, observe);
+    // Wall forces are even, so they do no work on the odd fluctuations.
+    if (load.pressure === 0 && symmetry === EVEN) {
+      this.fluctuations[load.index] = {
+        sampled: sampleNodes(response.fluctuation, this.nodes, grid),
+        motions: this.freeMotions.fit(response.fluctuation, EVEN),
+      };
+    }
+    return response;
+  }
+
+  /** F(ũ) for each unit strain. */
+  work(forces: Float64Array): Voigt {
+    const resultants = this.wallNodes.resultants(forces);
+    return ZERO.map((_, i) => {
+      const fluctuation = this.fluctuations[i];
+      if (!fluctuation) return 0;
+      const rigidWork = fluctuation.motions.reduce((total, motion, k) => total + motion * resultants[k], 0);
+      return this.wallNodes.work(forces, fluctuation.sampled) - rigidWork;
+    });
+  }
+
+  /** Writes the group's part of the fields, and returns whether it converged. */
+  async deform(
+    strain: Voigt,
+    forces: Float64Array,
+    output: Output,
+    observe: SolveObserver,
+  ): Promise<boolean> {
+    const { machine, grid, vectors, tolerance } = this.setting;
+    const meanStrain = strain.map((value) => value / output.strainUnit);
+    const loads = this.splitLoad(meanStrain, forces, 1 / output.stressUnit);
+    const drift = new Float64Array(6 * this.bodies.list.length);
+    const fluctuation = vectors.solution;
+    let converged = true;
+    for (const [n, load] of loads.entries()) {
+      const earlier = n > 0 ? fluctuation.slice() : undefined;
+      const response = await this.system.solve(load, tolerance, (done) => observe((n + done) / loads.length));
+      converged &&= response.converged;
+      addTo(drift, this.freeMotions.fit(fluctuation, load.symmetry));
+      if (earlier) addTo(fluctuation, earlier);
+    }
+    writeDisplacements(grid, this.bodies, { fluctuation, drift, meanStrain }, output);
+    this.writeVoxelValues ??= bindVoxelValues(machine, grid, this.bodies, this.system);
+    this.writeVoxelValues(meanStrain, output);
+    await observe(1);
+    return converged;
+  }
+
+  /** One load for each symmetry that the strain holds. The forces go with the even one. */
+  private splitLoad(strain: Voigt, forces: Float64Array, forceScale: number): Load[] {
+    const resultants = this.wallNodes.resultants(forces).map((value) => forceScale * value);
+    const addForces = (target: RealArray): void => {
+      this.wallNodes.addForces(target, forces, forceScale);
+      this.freeMotions.addCounterforce(target, resultants, EVEN);
+    };
+    const symmetries = strain.map((value, i) =>
+      value === 0 ? EVEN : symmetryOfLoad(this.setting.cell.faces, i),
+    );
+    return [...new Set(symmetries)].map((symmetry) => ({
+      symmetry,
+      strain: strain.map((value, i) => (symmetries[i] === symmetry ? value : 0)),
+      pressure: 0,
+      addForces: symmetry === EVEN ? addForces : undefined,
+    }));
+  }
+}
+
+function addTo(target: RealArray, values: RealArray): void {
+  for (let i = 0; i < target.length; i++) target[i] += values[i];
+}

@@ -1,0 +1,61 @@
+/**
+ * How the corners of a box of elements lie in memory. Both faces of each axis are stored, and an element
+ * has the index of its lowest corner. A vector holds all x components, then all y, then all z.
+ */
+import type { Vec3 } from '../../geometry/grid.ts';
+import { type At, type Expr, load } from '../../kernel/expression.ts';
+import type { Fields, Precision, RealArray } from '../../kernel/kernel.ts';
+import type { Workspace } from '../../kernel/workspace.ts';
+
+export const COMPONENTS = [0, 1, 2] as const;
+
+/** Where and how kernels run. */
+export interface Machine {
+  readonly workspace: Workspace;
+  readonly precision: Precision;
+  readonly lanes: number;
+}
+
+export class NodeGrid {
+  readonly strides: Vec3;
+  /** Of a scalar field. */
+  readonly length: number;
+
+  /** `size` counts elements. Spare entries around each row let every run be whole vectors of `lanes`. */
+  constructor(
+    readonly size: Vec3,
+    readonly lanes: number,
+  ) {
+    const row = Math.ceil(size[0] / lanes) * lanes + 2;
+    this.strides = [1, row, row * (size[1] + 1)];
+    this.length = this.index(0, 0, size[2] + 1);
+  }
+
+  index(x: number, y: number, z: number): number {
+    return 1 + x + this.strides[1] * y + this.strides[2] * z;
+  }
+
+  /** The four corners of an element's low x face, y varying first. */
+  rowsOf(x: number, y: number, z: number): number[] {
+    const [, row, plane] = this.strides;
+    const first = this.index(x, y, z);
+    return [first, first + row, first + plane, first + row + plane];
+  }
+
+  split(vector: RealArray): RealArray[] {
+    return COMPONENTS.map((c) => vector.subarray(c * this.length, (c + 1) * this.length));
+  }
+
+  /** The fields through which kernels see vectors: `u` becomes `u0`, `u1` and `u2`. */
+  fields(vectors: Readonly<Record<string, RealArray>>): Fields {
+    return Object.fromEntries(
+      Object.entries(vectors).flatMap(([name, vector]) =>
+        this.split(vector).map((part, c) => [name + c, part]),
+      ),
+    );
+  }
+}
+
+export function loadVector(name: string, at: At = {}): Expr[] {
+  return COMPONENTS.map((c) => load(name + c, at));
+}

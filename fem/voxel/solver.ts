@@ -1,0 +1,164 @@
+/** Linear elasticity with one trilinear hexahedron for each voxel. The defaults suit any sample. */
+import { findSkeleton, type Skeleton } from '../../geometry/connectivity.ts';
+import { type VoxelCell, voxelCount } from '../../geometry/grid.ts';
+import type { Wall } from '../../geometry/surface.ts';
+import { voxelWall } from '../../geometry/wall.ts';
+import type { Engine } from '../../kernel/engine.ts';
+import type { Precision } from '../../kernel/kernel.ts';
+import { ConjugateGradients } from '../conjugate-gradients.ts';
+import { homogenize } from '../homogenize.ts';
+import { ZERO } from '../materials.ts';
+import { resistsEveryStrain } from '../rigid-motions.ts';
+import type { ElasticSolver, Homogenized, SolidFields, SolveObserver, Stiffness, Voigt } from '../solver.ts';
+import { symmetryOfLoad } from './boundary.ts';
+import { GroupSolver } from './group-solver.ts';
+import { groupsWithoutHinges } from './hinges.ts';
+import { type Machine, NodeGrid } from './node-grid.ts';
+import { type Phases, surveyPhases } from './phases.ts';
+
+export interface VoxelSolverOptions {
+  /** Single is enough unless the tolerance is below about 1e-5. */
+  readonly precision?: Precision;
+  /** The relative error of the strain field, in the energy norm. The stiffness errs by about its square. */
+  readonly tolerance?: number;
+}
+
+const DEFAULT_TOLERANCE = 2e-3;
+
+/** `materials[n − 1]` is the stiffness of the voxels whose phase is n. */
+export function createVoxelSolver(
+  engine: Engine,
+  cell: VoxelCell,
+  materials: readonly Stiffness[],
+  { precision = 'single', tolerance = DEFAULT_TOLERANCE }: VoxelSolverOptions = {},
+): ElasticSolver {
+  if (!(tolerance > 0 && tolerance < 1))
+    throw new RangeError(`The tolerance ${tolerance} is not between 0 and 1.`);
+  const machine = { workspace: engine.workspace(), precision, lanes: engine.lanes(precision) };
+  return new VoxelSolver(machine, cell, materials, tolerance);
+}
+
+class VoxelSolver implements ElasticSolver {
+  readonly spans: ElasticSolver['spans'];
+  readonly floating: ElasticSolver['floating'];
+  private readonly volume: number;
+  private readonly skeleton: Skeleton;
+  private readonly phases: Phases;
+  private builtWall?: Wall;
+  private builtGroups?: readonly GroupSolver[];
+  private homogenized?: Homogenized;
+  private latestSolve: Promise<unknown> = Promise.resolve();
+  private disposed = false;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly cell: VoxelCell,
+    materials: readonly Stiffness[],
+    private readonly tolerance: number,
+  ) {
+    this.volume = voxelCount(cell.size);
+    this.skeleton = findSkeleton(cell);
+    this.phases = surveyPhases(cell, this.skeleton.member, materials);
+    const { spans, floatingGrains, floatingVoxels } = this.skeleton;
+    this.spans = spans;
+    this.floating = { grains: floatingGrains, volumeFraction: floatingVoxels / this.volume };
+  }
+
+  get wall(): Wall {
+    this.builtWall ??= voxelWall(this.cell, this.skeleton.member);
+    return this.builtWall;
+  }
+
+  homogenize(observe?: SolveObserver): Promise<Homogenized> {
+    return this.inTurn(async () => {
+      const groups = this.groups();
+      const periods = groups.flatMap(({ bodies }) => bodies.list.map((body) => body.periods));
+      this.homogenized ??= await homogenize(
+        {
+          ...this.phases,
+          volume: this.volume,
+          resistsEveryStrain: resistsEveryStrain(periods),
+          symmetryOf: ({ index }) => symmetryOfLoad(this.cell.faces, index),
+          shares: groups.map((group) => group.solveLoadCase.bind(group)),
+        },
+        observe,
+      );
+      return this.homogenized;
+    });
+  }
+
+  meanStress(forces: Float64Array): Voigt {
+    if (!this.homogenized) throw new Error('The mean stress needs homogenize() to be done.');
+    this.largestForce(forces);
+    const works = this.groups().map((group) => group.work(forces));
+    return ZERO.map((_, i) => works.reduce((stress, work) => stress - work[i] / this.volume, 0));
+  }
+
+  deform(strain: Voigt, forces: Float64Array, observe?: SolveObserver): Promise<SolidFields> {
+    return this.inTurn(async () => {
+      if (strain.length !== 6 || !strain.every(Number.isFinite))
+        throw new RangeError('A strain is six finite numbers.');
+      const { modulus } = this.phases;
+      // Loads of order one keep their squares within the range of single precision.
+      const strainUnit = Math.max(...strain.map(Math.abs), this.largestForce(forces) / modulus) || 1;
+      const output = { fields: this.emptyFields(), strainUnit, stressUnit: strainUnit * modulus };
+      const groups = this.groups();
+      let converged = true;
+      for (const [n, group] of groups.entries()) {
+        const report: SolveObserver = (done) => observe?.((n + done) / groups.length);
+        if (!(await group.deform(strain, forces, output, report))) converged = false;
+      }
+      return { ...output.fields, converged };
+    });
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    this.builtGroups = undefined;
+    this.machine.workspace.dispose();
+  }
+
+  /** The memory of the solves is taken at the first of them. */
+  private groups(): readonly GroupSolver[] {
+    if (this.disposed) throw new Error('The solver has been disposed of.');
+    if (!this.builtGroups) {
+      const { machine, cell, phases, tolerance } = this;
+      const grid = new NodeGrid(cell.size, machine.lanes);
+      const vectors = new ConjugateGradients(machine.workspace, machine.precision, 3 * grid.length);
+      const setting = { machine, grid, cell, phases, vectors, tolerance, wall: () => this.wall };
+      const groups = groupsWithoutHinges(cell, this.skeleton.member);
+      this.builtGroups = groups.map((group) => new GroupSolver(setting, group));
+    }
+    return this.builtGroups;
+  }
+
+  /** The largest component on the skeleton. Throws unless the forces fit the wall. */
+  private largestForce(forces: Float64Array): number {
+    const needed = this.wall.meshPoints.length;
+    if (forces.length !== needed)
+      throw new RangeError(`The wall needs ${needed} force components, not ${forces.length}.`);
+    const largest = Math.max(...this.groups().map((group) => group.wallNodes.largestForce(forces)));
+    if (!Number.isFinite(largest)) throw new RangeError('A force on the wall is not finite.');
+    return largest;
+  }
+
+  private emptyFields(): Omit<SolidFields, 'converged'> {
+    const { size } = this.cell;
+    return {
+      size,
+      skeleton: this.skeleton.member,
+      displacement: new Float32Array(3 * (size[0] + 1) * (size[1] + 1) * (size[2] + 1)),
+      strain: new Float32Array(6 * this.volume),
+      stress: new Float32Array(6 * this.volume),
+      largestPrincipalStress: new Float32Array(this.volume),
+    };
+  }
+
+  /** Solves share their vectors, so each waits for the one before. */
+  private inTurn<Result>(solve: () => Promise<Result>): Promise<Result> {
+    const result = this.latestSolve.then(solve);
+    const forget = (): void => {};
+    this.latestSolve = result.then(forget, forget);
+    return result;
+  }
+}

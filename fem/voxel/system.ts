@@ -1,0 +1,118 @@
+/** The equations of equilibrium on the voxel grid, with the memory and the kernels that solve them. */
+import type { VoxelCell } from '../../geometry/grid.ts';
+import type { RealArray } from '../../kernel/kernel.ts';
+import type { ConjugateGradients, Equilibrium } from '../conjugate-gradients.ts';
+import type { Integrals, Response } from '../homogenize.ts';
+import { isotropicModuli, kelvinModuli } from '../materials.ts';
+import type { SolveObserver, Voigt } from '../solver.ts';
+import { Boundary, type Symmetry } from './boundary.ts';
+import { anisotropicMedium, isotropicMedium, type Medium } from './medium.ts';
+import { bindMultigrid, type Level } from './multigrid.ts';
+import type { Machine, NodeGrid } from './node-grid.ts';
+import { bindBalance, bindProduct } from './operator.ts';
+import type { Phases } from './phases.ts';
+
+export interface Load {
+  readonly symmetry: Symmetry;
+  readonly strain: Voigt;
+  readonly pressure: number;
+  /** Adds nodal forces that do no work on any free motion. */
+  addForces?(target: RealArray): void;
+}
+
+export interface VoxelSystem {
+  readonly medium: Medium;
+  /** Between solves, their contents are the caller's. */
+  readonly vectors: ConjugateGradients;
+  solve(load: Load, tolerance: number, observe?: SolveObserver): Promise<Response>;
+}
+
+export function createSystem(
+  machine: Machine,
+  grid: NodeGrid,
+  cell: VoxelCell,
+  skeleton: Uint8Array,
+  phases: Phases,
+  vectors: ConjugateGradients,
+): VoxelSystem {
+  const level = finestLevel(machine, grid, cell, skeleton, phases);
+  const { medium, boundary } = level;
+  const { solution, residual, correction, direction, scratch } = vectors;
+  const cycle = bindMultigrid(machine, level, { force: residual, displacement: correction, scratch });
+  const balance = bindBalance(machine, medium, grid.fields({ u: solution, f: residual }));
+  const measure = bindBalance(machine, medium, grid.fields({ u: solution, f: scratch }));
+  const product = bindProduct(machine, medium, grid.fields({ u: direction, f: scratch }));
+  const spreadDirection = boundary.bindSpread(direction);
+  const gatherResidual = boundary.bindGather(residual);
+  const gatherProduct = boundary.bindGather(scratch);
+
+  async function solve(load: Load, tolerance: number, observe?: SolveObserver): Promise<Response> {
+    const { symmetry, strain, pressure } = load;
+    let integrals!: Integrals;
+    const equilibrium: Equilibrium = {
+      updateResidual() {
+        residual.fill(0);
+        load.addForces?.(residual);
+        integrals = balance(strain, pressure);
+        gatherResidual(symmetry);
+        return integrals.energy;
+      },
+      energy: () => measure(strain, pressure).energy,
+      precondition: () => cycle(symmetry),
+      subtractProduct() {
+        spreadDirection();
+        product();
+        gatherProduct(symmetry);
+      },
+    };
+    const convergence = await vectors.solve(equilibrium, tolerance, observe);
+    return { ...convergence, ...integrals, fluctuation: solution, residual };
+  }
+
+  return { medium, vectors, solve };
+}
+
+function finestLevel(
+  machine: Machine,
+  grid: NodeGrid,
+  cell: VoxelCell,
+  skeleton: Uint8Array,
+  phases: Phases,
+): Level {
+  const { workspace, precision } = machine;
+  const [lameOf, shearOf, boundOf] = [0, 1, 2].map(() => new Float64Array(256));
+  phases.materials.forEach((material, m) => {
+    if (!material) return;
+    const { bulk, shear } = isotropicModuli(material);
+    lameOf[m + 1] = bulk - (2 * shear) / 3;
+    shearOf[m + 1] = shear;
+    // In a unit cube, ∫ ε : ε is at most half the sum of the squared corner displacements.
+    boundOf[m + 1] = kelvinModuli(material)[5] / 2;
+  });
+  const labels = workspace.bytes(grid.length);
+  const moduli = {
+    lame: workspace.reals(precision, grid.length),
+    shear: workspace.reals(precision, grid.length),
+  };
+  const [nx, ny, nz] = cell.size;
+  for (let z = 0, voxel = 0; z < nz; z++) {
+    for (let y = 0; y < ny; y++) {
+      for (let x = 0, element = grid.index(0, y, z); x < nx; x++, voxel++, element++) {
+        const label = skeleton[voxel] * cell.phase[voxel];
+        labels[element] = label;
+        moduli.lame[element] = lameOf[label];
+        moduli.shear[element] = shearOf[label];
+      }
+    }
+  }
+  return {
+    grid,
+    faces: cell.faces,
+    boundary: new Boundary(machine, grid, cell.faces),
+    medium: phases.isotropic
+      ? isotropicMedium(machine, grid, moduli)
+      : anisotropicMedium(machine, grid, labels, phases.materials),
+    moduli,
+    eigenvalueBound: (element) => boundOf[labels[element]],
+  };
+}
