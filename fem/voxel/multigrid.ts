@@ -33,8 +33,8 @@ export interface CycleVectors {
 /** Sets `displacement` to about K⁻¹ `force`, and returns their dot product. */
 export type Cycle = (symmetry: Symmetry) => number;
 
-const DEG = (process.env.DEG ?? '2,3,4').split(',').map(Number);
-const RANGE = Number(process.env.RANGE ?? 0);
+/** Smoothing steps before and after the correction, by depth. They cost little on coarse grids. */
+const DEGREES = [1, 3, 4];
 
 export function bindMultigrid(machine: Machine, finest: Level, vectors: CycleVectors): Cycle {
   const widths = finest.grid.size.map((n) => Array<number>(n).fill(1));
@@ -51,7 +51,7 @@ function bindCycle(
   const { grid, boundary } = level;
   const { displacement, scratch } = vectors;
   const { start, relax, reload, finish } = bindRelaxation(machine, level, vectors);
-  const steps = chebyshevSteps(DEG[Math.min(depth, DEG.length - 1)]);
+  const steps = chebyshevSteps(DEGREES[Math.min(depth, DEGREES.length - 1)]);
   const spread = boundary.bindSpread(displacement);
   const product = bindProduct(machine, level.medium, grid.fields({ u: displacement, f: scratch }));
   const gather = boundary.bindGather(scratch);
@@ -147,15 +147,8 @@ function coarseLevel(
 
 /** The reciprocal roots of the fourth-kind Chebyshev smoother for eigenvalues up to 1 (Lottes 2023). */
 function chebyshevSteps(degree: number): number[] {
-  if (RANGE)
-    return Array.from(
-      { length: degree },
-      (_, k) => 1 / ((1 + 1 / RANGE) / 2 + ((1 - 1 / RANGE) / 2) * Math.cos((Math.PI * (k + 0.5)) / degree)),
-    );
-  return Array.from(
-    { length: degree },
-    (_, k) => Math.sin((Math.PI * (degree - k)) / (2 * degree + 1)) ** -2,
-  );
+  const angle = Math.PI / (2 * degree + 1);
+  return Array.from({ length: degree }, (_, k) => Math.sin(angle * (degree - k)) ** -2);
 }
 
 /** Steps of u += step D⁻¹ r. Most also reload `scratch` with the force, from which K u is taken next. */
