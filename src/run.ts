@@ -5,7 +5,7 @@ import { BackendUnavailable, createEngine, type Engine, OutOfMemory } from '../k
 import { loadCase } from './case/load.ts';
 import { namingSource } from './case/messages.ts';
 import { withoutRoundoff } from './case/quantity.ts';
-import { type Case, type CaseInput, NOT_AVAILABLE } from './case/schema.ts';
+import type { Case, CaseInput } from './case/schema.ts';
 import { checkOptions, type RunOptions } from './options.ts';
 import { openOutputFolder } from './output/folder.ts';
 import type { Results } from './results.ts';
@@ -77,8 +77,7 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
   signal?.throwIfAborted();
   const { case: checked, source } = await loadCase(input, options.set);
   const sample = await namingSource(source, () => buildSample(checked));
-  const study = await STUDIES[checked.study]?.();
-  if (!study) throw new InputError(`${source}: study: ${checked.study} ${NOT_AVAILABLE}.`);
+  const study = await STUDIES[checked.study]();
   sample.warnings.forEach(warn);
 
   const engine = await startEngine(options, warn);

@@ -1,0 +1,75 @@
+/** From a fluid state to its Biot tensors. Lengths are in voxels. */
+import type { ElasticSolver, Voigt } from '../fem/solver.ts';
+import { poreRadii } from '../geometry/drainage.ts';
+import { porosity, type VoxelCell } from '../geometry/grid.ts';
+import { type Film, filmEverywhere, findFilm } from './film.ts';
+import { type Load, type UnitLoads, unitLoads } from './loads.ts';
+import { findMenisci, type Menisci, NO_MENISCI } from './menisci.ts';
+import { shapeOf, type WallShape } from './wall-shape.ts';
+
+export interface LiquidState {
+  /** For each voxel: 0 in the vapor, and 1 in the liquid and in the solid. */
+  readonly fraction: Float32Array;
+  readonly saturation: number;
+  /** If only films are left, the load is the membrane alone. */
+  readonly onlyFilms: boolean;
+}
+
+/** The tensors in Σ = C : E − B^v p^v − B^l p^l − B^sv γ (Adia et al. 2021, Eq. 39). */
+export interface BiotTensors {
+  readonly liquid: Voigt;
+  readonly vapor: Voigt;
+  /** Per voxel length. */
+  readonly surface: Voigt;
+}
+
+export interface CoupledState {
+  readonly film: Film;
+  readonly menisci: Menisci;
+  readonly loads: UnitLoads;
+  readonly biot: BiotTensors;
+}
+
+export interface Coupling {
+  readonly shape: WallShape;
+  /** Costs surface integrals, and no solve. */
+  couple(liquid: LiquidState): CoupledState;
+}
+
+/** `solver` must be homogenized, with the Biot tensor `saturated`. Liquid on a wall counts as a film up to `thickestFilm`. */
+export function createCoupling(cell: VoxelCell, solver: ElasticSolver, saturated: Voigt, thickestFilm: number): Coupling {
+  const shape = shapeOf(solver.wall);
+  const wallDistance = poreRadii(cell);
+  const volume = cell.phase.length;
+  const pores = porosity(cell) * volume;
+
+  function biotOf({ forces, poreStress }: Load): Voigt {
+    // The mirror images of a cell cancel its shear stress.
+    const counts = (component: number): boolean => component < 3 || cell.faces === 'periodic';
+    return solver.meanStress(forces).map((inSolid, c) => (counts(c) ? -inSolid - poreStress[c] / volume : 0));
+  }
+
+  return {
+    shape,
+    couple({ fraction, saturation, onlyFilms }: LiquidState): CoupledState {
+      const film = onlyFilms ? filmEverywhere(shape) : findFilm(cell, shape, fraction, thickestFilm);
+      const menisci = onlyFilms ? NO_MENISCI : findMenisci(cell, fraction, wallDistance, thickestFilm);
+      const volumes = {
+        pores,
+        liquid: saturation * pores,
+        floating: solver.floating.volumeFraction * volume,
+      };
+      const loads = unitLoads(shape, film, menisci, volumes);
+      const [liquid, vapor] = [biotOf(loads.liquid), biotOf(loads.vapor)];
+      // B^l + B^v misses B by the solver's error. B is the more exact, so the two share the gap by volume.
+      const gap = saturated.map((whole, c) => whole - liquid[c] - vapor[c]);
+      const wet = loads.liquid.poreStress[0] / (loads.liquid.poreStress[0] + loads.vapor.poreStress[0]);
+      const biot = {
+        liquid: liquid.map((part, c) => part + wet * gap[c]),
+        vapor: vapor.map((part, c) => part + (1 - wet) * gap[c]),
+        surface: biotOf(loads.surface),
+      };
+      return { film, menisci, loads, biot };
+    },
+  };
+}

@@ -1,0 +1,38 @@
+/** The part of the liquid's surface that stands clear of the wall (Adia et al. 2021, Algorithm 4). */
+import type { Grid } from '../geometry/grid.ts';
+import { isosurface } from '../geometry/isosurface.ts';
+import { sampler } from '../geometry/sample.ts';
+import type { Surface } from '../geometry/surface.ts';
+import { filmShare } from './film.ts';
+
+export interface Menisci extends Surface {
+  /** For each triangle, how far it counts as a meniscus and not as a film. */
+  readonly share: Float64Array;
+}
+
+export const NO_MENISCI: Menisci = {
+  points: new Float64Array(),
+  triangles: new Uint32Array(),
+  share: new Float64Array(),
+};
+
+/** The paper smooths the density first. A diffuse interface is smooth already, and smoothing would shrink bubbles. */
+export function findMenisci(
+  grid: Grid,
+  liquid: Float32Array,
+  wallDistance: Float32Array,
+  thickestFilm: number,
+): Menisci {
+  const surface = isosurface(grid, liquid, 0.5);
+  const { points, triangles } = surface;
+  const distanceAt = sampler(grid, wallDistance);
+  const center = (t: number, axis: number): number =>
+    (points[3 * triangles[3 * t] + axis] +
+      points[3 * triangles[3 * t + 1] + axis] +
+      points[3 * triangles[3 * t + 2] + axis]) /
+    3;
+  const share = new Float64Array(triangles.length / 3).map(
+    (_, t) => 1 - filmShare(distanceAt(center(t, 0), center(t, 1), center(t, 2)), thickestFilm),
+  );
+  return { ...surface, share };
+}

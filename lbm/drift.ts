@@ -1,0 +1,20 @@
+/** A tail is taken to decay at least this fast from one window to the next. */
+const SLOWEST_DECAY = 0.85;
+
+/**
+ * How much further a relaxing series will move. It compares the means of the last three windows, and sums
+ * the geometric tail that they suggest. Windows grow with the series, so that slow tails are seen.
+ */
+export function remainingDrift(series: readonly number[], shortestWindow: number): number {
+  const window = Math.max(shortestWindow, Math.floor(series.length / 8));
+  if (series.length < 3 * window) return Number.POSITIVE_INFINITY;
+  const [last, middle, first] = [0, 1, 2].map((back) => {
+    const end = series.length - back * window;
+    return series.slice(end - window, end).reduce((a, b) => a + b) / window;
+  });
+  const [earlier, later] = [middle - first, last - middle];
+  // A series that turns around may be at the crest of a swing.
+  if (earlier * later <= 0) return Math.abs(earlier) + Math.abs(later);
+  const decay = Math.min(later / earlier, SLOWEST_DECAY);
+  return Math.abs(later) * Math.max(1, decay / (1 - decay));
+}

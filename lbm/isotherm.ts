@@ -1,0 +1,193 @@
+/** Takes a fluid through a series of equilibrium states. Each starts from the last, so hysteresis comes by itself. */
+import type { Ball } from '../geometry/drainage.ts';
+import type { VoxelCell } from '../geometry/grid.ts';
+import type { Engine } from '../kernel/engine.ts';
+import { DivergenceWatch } from './divergence.ts';
+import { liquidDensityAt } from './equation-of-state.ts';
+import type { FlatInterface } from './flat-interface.ts';
+import { Fluid } from './fluid.ts';
+import type { FluidModel } from './moment-kernels.ts';
+import { resolutionOf } from './resolution.ts';
+import {
+  type Drive,
+  STEPS_PER_SURVEY,
+  type TensionLimits,
+  towardPressure,
+  towardSaturation,
+} from './steering.ts';
+import { type Reading, Survey } from './survey.ts';
+import { centerVoxel, type EntrySites, filmAllowance, openBubbles } from './vapor-entry.ts';
+import { type FluidState, Judge, type Target } from './verdict.ts';
+
+/** Awaited every few steps. It may throw to stop the run. */
+export type SettleObserver = (steps: number, reading: Reading) => void | Promise<void>;
+
+const STEPS_PER_VERDICT = 5 * STEPS_PER_SURVEY;
+/** The reservoir pulls no harder than a meniscus of this share of the smallest resolved radius. */
+const SHARPEST_SHARE = 0.85;
+
+export class Isotherm {
+  readonly fluid: Fluid;
+  private readonly survey: Survey;
+  private readonly watch: DivergenceWatch;
+  readonly limits: TensionLimits;
+  private drive: Drive = { tension: 0, rate: 0, growth: 0 };
+  private reading: Reading;
+  /** Whether vapor got somewhere by tearing the liquid. Later states inherit that until the pores are full. */
+  private torn = false;
+
+  /** Starts saturated. */
+  constructor(
+    engine: Engine,
+    cell: VoxelCell,
+    model: FluidModel,
+    private readonly flat: FlatInterface,
+    private readonly sites: EntrySites,
+  ) {
+    this.fluid = new Fluid(engine, cell, model, flat.liquidDensity);
+    this.survey = new Survey(this.fluid, flat);
+    this.watch = new DivergenceWatch(this.fluid);
+    const resolved = this.laplace(resolutionOf(flat).smallestRadius);
+    this.limits = { resolved, greatest: resolved / SHARPEST_SHARE };
+    this.reading = this.survey.readAfresh(flat.pressure);
+  }
+
+  async settle(target: Target, mostSteps: number, observe?: SettleObserver): Promise<FluidState> {
+    const closed = this.closedSites();
+    const steer =
+      'saturation' in target
+        ? towardSaturation(target.saturation, this.limits)
+        : towardPressure(target.capillaryPressure, this.limits);
+    const judge = new Judge(target, this.limits);
+    let before = this.reading;
+    for (let steps = 0; ; steps += STEPS_PER_SURVEY) {
+      if (this.endsFull(target, closed)) return this.fill(target, steps);
+      if (this.letVaporIn(target, closed)) before = this.reading;
+      this.drive = steer(this.drive, before, this.reading);
+      before = this.reading;
+      this.advance();
+      judge.note(this.reading, this.drive.tension);
+
+      const done = steps + STEPS_PER_SURVEY;
+      await observe?.(done, this.reading);
+      const isLast = done >= mostSteps;
+      if (!isLast && done % STEPS_PER_VERDICT !== 0) continue;
+      const moment = {
+        steps: done,
+        isLast,
+        torn: this.torn,
+        pressureRange: () => this.survey.pressureRange(),
+      };
+      const state = judge.verdict(this.reading, this.drive.tension, moment);
+      if (state) return state;
+    }
+  }
+
+  /** On the voxel grid: 0 in the vapor, and 1 in the bulk liquid and in the solid. */
+  liquidFraction(): Float32Array {
+    const { fluid, flat, reading } = this;
+    const liquid = liquidDensityAt(fluid.model.eos, reading.liquidPressure ?? this.reservoirPressure);
+    const fraction = fluid.toGrid('density', liquid);
+    for (let i = 0; i < fraction.length; i++) {
+      fraction[i] = Math.min(
+        Math.max((fraction[i] - flat.vaporDensity) / (liquid - flat.vaporDensity), 0),
+        1,
+      );
+    }
+    return fraction;
+  }
+
+  dispose(): void {
+    this.fluid.dispose();
+  }
+
+  /** 2γ/r, which also gives r from a pressure. */
+  private laplace(radius: number): number {
+    return (2 * this.flat.surfaceTension) / radius;
+  }
+
+  private get reservoirPressure(): number {
+    return this.reading.vaporPressure - this.drive.tension;
+  }
+
+  private advance(): void {
+    const { fluid, drive, reservoirPressure } = this;
+    // Walls pull as the stretched liquid does, so that they wet perfectly and the liquid is uniform up to them.
+    fluid.wallDensity = liquidDensityAt(fluid.model.eos, reservoirPressure);
+    this.torn ||= drive.rate === 0 && this.reading.liquidPressure !== null;
+    this.watch.advance(STEPS_PER_SURVEY, { reservoirPressure, rate: drive.rate, growth: drive.growth });
+    this.reading = this.survey.read(reservoirPressure);
+  }
+
+  /** The bubbles that fit the entry sites where there is liquid, largest first. */
+  private closedSites(): Ball[] {
+    const { fluid, flat } = this;
+    const density = fluid.toGrid('density', 0);
+    return this.sites.balls
+      .filter((ball) => density[centerVoxel(fluid.cell, ball)] > (flat.liquidDensity + flat.vaporDensity) / 2)
+      .map(({ center, radius }) => ({ center, radius: radius - filmAllowance(flat) }));
+  }
+
+  private endsFull(target: Target, closed: readonly Ball[]): boolean {
+    if ('saturation' in target) return target.saturation === 1;
+    if (target.capillaryPressure === 0) return true;
+    const tension = Math.min(target.capillaryPressure, this.limits.greatest);
+    return !this.reading.hasVapor && !closed.some(({ radius }) => radius >= this.laplace(tension));
+  }
+
+  /** Without vapor the equilibrium is known: uniform liquid. */
+  private fill(target: Target, steps: number): FluidState {
+    const asked = 'capillaryPressure' in target ? target.capillaryPressure : 0;
+    const tension = Math.min(asked, this.limits.greatest);
+    this.stretch(tension);
+    this.torn = false;
+    return {
+      saturation: 1,
+      capillaryPressure: tension,
+      pressureSpread: 0,
+      vaporPressure: this.flat.pressure,
+      converged: tension === asked,
+      shortfall: asked > this.limits.resolved ? 'sharpMenisci' : null,
+      steps,
+    };
+  }
+
+  private stretch(tension: number): void {
+    const pressure = this.flat.pressure - tension;
+    const density = liquidDensityAt(this.fluid.model.eos, pressure);
+    this.fluid.setDensity(() => density);
+    this.fluid.wallDensity = density;
+    this.drive = { tension, rate: 0, growth: 0 };
+    this.reading = this.survey.readAfresh(pressure);
+  }
+
+  /** Opens the sites that the tension can keep open, and takes them off `closed`. Says whether there were any. */
+  private letVaporIn(target: Target, closed: Ball[]): boolean {
+    const { reading, flat, fluid } = this;
+    const ballVolume = (radius: number): number => (4 / 3) * Math.PI * radius ** 3;
+    let room =
+      'saturation' in target
+        ? (reading.saturation - target.saturation) * fluid.layout.poreNodes
+        : Number.POSITIVE_INFINITY;
+    const bubbles: Ball[] = [];
+    if (!reading.hasVapor && closed.length > 0) {
+      const { center, radius } = closed.shift() as Ball;
+      bubbles.push({ center, radius: Math.max(1, Math.min(radius, Math.cbrt(room / ballVolume(1)))) });
+      room -= ballVolume(bubbles[0].radius);
+      this.stretch(Math.min(this.laplace(bubbles[0].radius), this.limits.greatest));
+    }
+    while (
+      closed.length > 0 &&
+      this.drive.tension >= this.laplace(closed[0].radius) &&
+      closed[0].radius > 0
+    ) {
+      room -= ballVolume(closed[0].radius);
+      if (room < 0) break;
+      bubbles.push(closed.shift() as Ball);
+    }
+    if (bubbles.length === 0) return false;
+    openBubbles(fluid, flat, bubbles);
+    this.reading = this.survey.readAfresh(this.reservoirPressure);
+    return true;
+  }
+}

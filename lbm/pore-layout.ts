@@ -1,0 +1,155 @@
+/**
+ * Stores the pore space alone, and still lets kernels load whole vectors.
+ *
+ * Each row along x keeps its pore voxels and the solid gaps that are no longer than a vector. So any
+ * window of one vector and its two neighbors lies in memory as it lies in the row, and a run needs just
+ * one start for each of the nine rows around it. What a load finds in place of solid is arbitrary: the
+ * flags mask it. Beyond the x faces, and beyond all mirror faces, lie ghosts that a halo kernel fills.
+ */
+import { PORE, type Vec3, type VoxelCell, voxelIndex, wrap } from '../geometry/grid.ts';
+import type { At } from '../kernel/expression.ts';
+import { RunList } from '../kernel/runs.ts';
+import type { Lattice } from './lattice.ts';
+
+/** Bit k of a node's flags says that link k ends in solid. So bit 0 marks padding, which is no pore node. */
+export const PADDING_BIT = 0;
+/** The first of three bits that say, for x, y and z, that a ghost is a mirror image. */
+export const MIRROR_BIT = 28;
+const ALL_WALLS = (1 << MIRROR_BIT) - 1;
+
+const ROWS = 9;
+const rowOf = (dy: number, dz: number): number => (dy + 3 * dz + ROWS) % ROWS;
+const ROW_OFFSETS = [0, 1, -1]
+  .flatMap((dz) => [0, 1, -1].map((dy) => [dy, dz] as const))
+  .sort((a, b) => rowOf(...a) - rowOf(...b));
+
+/** Where a kernel finds the node at an offset. */
+export function neighbor([dx, dy, dz]: Vec3): At {
+  return { row: rowOf(dy, dz), dx };
+}
+
+export interface PoreLayout {
+  /** The length of a field. */
+  readonly slots: number;
+  readonly poreNodes: number;
+  readonly hasWalls: boolean;
+  readonly flags: Int32Array;
+  /** For each slot, its voxel, or −1 for padding and ghosts. */
+  readonly voxelOfSlot: Int32Array;
+  readonly nodes: RunList;
+  /** Row 0 is the ghost, and row 1 the node that it stands for. */
+  readonly ghosts: RunList;
+}
+
+/** A row from x = −1 to nx, at indices 0 to nx + 1: the slot of each pore voxel, or −1. */
+type RowSlots = Int32Array;
+
+function forEachVector(row: RowSlots, lanes: number, visit: (first: number) => void): void {
+  for (let i = 1; i < row.length - 1; i++) {
+    if (row[i] < 0) continue;
+    visit(i);
+    i += lanes - 1;
+  }
+}
+
+/** Numbers the pores of a row from slot `free` on, and returns the next free slot. */
+function placeRow(row: RowSlots, lanes: number, free: number): number {
+  let last = Number.NEGATIVE_INFINITY;
+  let shift = 0;
+  let next = free;
+  let vectorEnd = 0;
+  for (let i = 0; i < row.length; i++) {
+    if (row[i] < 0) continue;
+    if (i - last > lanes + 1) shift = next - i;
+    if (i >= vectorEnd && i > 0 && i < row.length - 1) vectorEnd = i + lanes;
+    row[i] = i + shift;
+    next = Math.max(i + 1, vectorEnd) + shift;
+    last = i;
+  }
+  return next;
+}
+
+export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number): PoreLayout {
+  const { size, faces, phase } = cell;
+  const [nx, ny, nz] = size;
+  // Periodic rows need no ghosts: a run simply starts in the row at the far side.
+  const margin = faces === 'mirror' ? 1 : 0;
+  const all = new Int32Array((nx + 2) * (ny + 2 * margin) * (nz + 2 * margin));
+  function rowAt(y: number, z: number): RowSlots {
+    const place = margin ? y + 1 + (ny + 2) * (z + 1) : wrap(y, ny, faces) + ny * wrap(z, nz, faces);
+    return all.subarray(place * (nx + 2), (place + 1) * (nx + 2));
+  }
+  function forEachRow(beyond: number, visit: (y: number, z: number) => void): void {
+    for (let z = -beyond; z < nz + beyond; z++) for (let y = -beyond; y < ny + beyond; y++) visit(y, z);
+  }
+
+  // Windows overhang their pores, so both ends of a field have spare slots.
+  const spare = 2 * lanes;
+  let slots = spare;
+  forEachRow(margin, (y, z) => {
+    const row = rowAt(y, z);
+    const start = voxelIndex(size, 0, wrap(y, ny, faces), wrap(z, nz, faces));
+    for (let x = -1; x <= nx; x++) row[x + 1] = phase[start + wrap(x, nx, faces)] === PORE ? 0 : -1;
+    slots = placeRow(row, lanes, slots);
+  });
+  slots += spare;
+
+  const flags = new Int32Array(slots).fill(ALL_WALLS);
+  const voxelOfSlot = new Int32Array(slots).fill(-1);
+  const nodes = new RunList(ROWS);
+  const linkRows = lattice.velocities.map(([, dy, dz]) => rowOf(dy, dz));
+  let poreNodes = 0;
+  forEachRow(0, (y, z) => {
+    const rows = ROW_OFFSETS.map(([dy, dz]) => rowAt(y + dy, z + dz));
+    for (let i = 1; i <= nx; i++) {
+      const slot = rows[0][i];
+      if (slot < 0) continue;
+      let walls = 0;
+      for (let k = 1; k < linkRows.length; k++)
+        if (rows[linkRows[k]][i + lattice.velocities[k][0]] < 0) walls |= 1 << k;
+      flags[slot] = walls;
+      voxelOfSlot[slot] = voxelIndex(size, i - 1, y, z);
+      poreNodes++;
+    }
+    addRuns(nodes, rows, lanes);
+  });
+
+  const ghosts = new RunList(2, 1024);
+  forEachRow(margin, (y, z) => {
+    const [row, source] = [rowAt(y, z), rowAt(wrap(y, ny, faces), wrap(z, nz, faces))];
+    const rowMirrors = (y < 0 || y === ny ? 2 : 0) + (z < 0 || z === nz ? 4 : 0);
+    for (let i = 0; i < nx + 2; i++) {
+      const beyond = i === 0 || i === nx + 1;
+      if (row[i] < 0 || !(beyond || rowMirrors)) continue;
+      let length = 1;
+      while (!beyond && i + length <= nx && row[i + length] >= 0) length++;
+      const mirrors = rowMirrors + (beyond ? margin : 0);
+      flags.fill(ALL_WALLS | (mirrors << MIRROR_BIT), row[i], row[i] + length);
+      ghosts.add(length, [row[i], source[wrap(i - 1, nx, faces) + 1]]);
+      i += length - 1;
+    }
+  });
+  return { slots, poreNodes, hasWalls: poreNodes < phase.length, flags, voxelOfSlot, nodes, ghosts };
+}
+
+/** Covers the pores of `rows[0]` with vectors, and joins the vectors that follow on in all nine rows. */
+function addRuns(nodes: RunList, rows: readonly RowSlots[], lanes: number): void {
+  let starts: number[] = [];
+  let length = 0;
+  forEachVector(rows[0], lanes, (first) => {
+    const wanted = rows.map((row) => {
+      const end = Math.min(first + lanes + 1, row.length);
+      for (let i = first - 1; i < end; i++) if (row[i] >= 0) return row[i] - (i - first);
+      return undefined;
+    });
+    if (length > 0 && wanted.every((start, r) => start === starts[r] + length)) {
+      length += lanes;
+      return;
+    }
+    if (length > 0) nodes.add(length, starts);
+    // A window without pores may lie anywhere.
+    starts = wanted.map((start) => start ?? rows[0][first]);
+    length = lanes;
+  });
+  if (length > 0) nodes.add(length, starts);
+}

@@ -1,0 +1,15 @@
+import type { FlatInterface } from './flat-interface.ts';
+
+/** What a diffuse interface lets the grid tell apart, in voxels. The figures in brackets are for the default fluid. */
+export interface Resolution {
+  /** Liquid this far from the vapor is bulk, where its pressure can be read (2.7). */
+  readonly bulkDepth: number;
+  /** Thinner liquid on a wall is a film (1.5). Adia et al. (2021) take δ_lim = 2.5, which cuts off more of a meniscus. */
+  readonly thickestFilm: number;
+  /** The least radius of a resolved meniscus (3). The liquid tears at the tension of about 2. */
+  readonly smallestRadius: number;
+}
+
+export function resolutionOf({ width }: FlatInterface): Resolution {
+  return { bulkDepth: 1.35 * width, thickestFilm: 0.75 * width, smallestRadius: Math.max(3, 1.45 * width) };
+}

@@ -1,0 +1,90 @@
+/**
+ * Steers the reservoir that all pools trade mass with. Its tension is the vapor's pressure less its own,
+ * which at equilibrium is the capillary pressure.
+ */
+import type { Reading } from './survey.ts';
+
+export const STEPS_PER_SURVEY = 20;
+
+export interface Drive {
+  readonly tension: number;
+  /** The share of its gap to the reservoir's pressure that a bulk node closes in a step. */
+  readonly rate: number;
+  /** The fraction by which all nodes grow in a step. It takes over where the reservoir cannot act. */
+  readonly growth: number;
+}
+
+/** Gives the drive for the next steps. `before` is the reading that came before `now`. */
+export type Steering = (drive: Drive, before: Reading, now: Reading) => Drive;
+
+export interface TensionLimits {
+  /** The most that the grid resolves. */
+  readonly resolved: number;
+  /** The most that the liquid bears safely. */
+  readonly greatest: number;
+}
+
+/** A jump in tension would ring, and its overshoot would open throats. This share of the limit is gentle. */
+const LARGEST_TENSION_STEP = 0.03;
+const FASTEST_RATE = 0.45;
+/** Under feedback the rate keeps the conductance to this, so that the feedback can be stiff. */
+const STEERABLE_CONDUCTANCE = 0.2;
+/** The saturation follows the tension in no fewer steps than this, which keeps the feedback stable. */
+const RESPONSE_STEPS = 30;
+/** The saturation nears its target with this time constant. */
+const APPROACH_STEPS = 400;
+/** It changes by at most this much in a step. Thin pools get the slow pace, or the tension would overshoot. */
+const PACE = { fast: 1.5e-4, slow: 4e-5 } as const;
+/** Below this there is too little liquid to steer by. */
+const LEAST_CONDUCTANCE = 0.002;
+/** Drainage at a limit has stalled when it would not reach its target in this many steps. */
+const STALLED_STEPS = 20_000;
+const STALLED_SURVEYS = 15;
+
+const limited = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
+
+export function towardPressure(target: number, limits: TensionLimits): Steering {
+  const step = LARGEST_TENSION_STEP * limits.greatest;
+  return ({ tension }) => ({
+    tension: limited(Math.min(target, limits.greatest), tension - step, tension + step),
+    rate: FASTEST_RATE,
+    growth: 0,
+  });
+}
+
+/**
+ * Acts like a stiff syringe pump: the tension rises while the pores drain more slowly than asked, and falls
+ * when they drain faster. So it can hold a meniscus that would run away at a fixed pressure.
+ *
+ * The tension passes the resolved limit only once drainage has stalled there. If it stalls at the greatest
+ * tension too, the reservoir is cut off and mass is simply removed, so that the liquid tears where it must.
+ */
+export function towardSaturation(target: number, limits: TensionLimits): Steering {
+  const step = LARGEST_TENSION_STEP * limits.greatest;
+  let stalledSurveys = 0;
+  let stalls = 0;
+  return (drive, before, now) => {
+    const gap = target - now.saturation;
+    const rate = Math.min(FASTEST_RATE, STEERABLE_CONDUCTANCE / now.conductance);
+    const conductance = rate * now.conductance;
+    const pace = Math.max(PACE.slow, (PACE.fast * conductance) / STEERABLE_CONDUCTANCE);
+    const wanted = limited(gap / APPROACH_STEPS, -pace, pace);
+    const actual = (now.saturation - before.saturation) / STEPS_PER_SURVEY;
+    const ceiling = stalls === 0 ? limits.resolved : limits.greatest;
+    stalledSurveys =
+      drive.tension >= ceiling && gap < 0 && actual > gap / STALLED_STEPS ? stalledSurveys + 1 : 0;
+    if (stalledSurveys >= STALLED_SURVEYS) [stalls, stalledSurveys] = [stalls + 1, 0];
+    if (stalls > 1 && gap < -0.001) return { tension: ceiling, rate: 0, growth: wanted / now.saturation };
+
+    const authority = Math.min(1, conductance / LEAST_CONDUCTANCE);
+    const change =
+      (authority * (actual - wanted) * STEPS_PER_SURVEY) /
+      (Math.max(conductance, LEAST_CONDUCTANCE) * RESPONSE_STEPS);
+    const free = limited(drive.tension + change, -0.2 * limits.greatest, ceiling);
+    return {
+      tension: limited(free, drive.tension - step, drive.tension + step),
+      rate,
+      growth: ((1 - authority) * wanted) / now.saturation,
+    };
+  };
+}

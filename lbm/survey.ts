@@ -1,0 +1,134 @@
+/** Finds the bulk liquid, reads its pressure, and sets how fast each node trades mass with the reservoir. */
+import { add, clamp, type Expr, flag, less, load, min, mul, neg, select, sub } from '../kernel/expression.ts';
+import { defineKernel, greatest, type Kernel, store, sum } from '../kernel/kernel.ts';
+import type { Launch } from '../kernel/workspace.ts';
+import { liquidDensityAt, pressureAt, soundSpeedSquared } from './equation-of-state.ts';
+import type { FlatInterface } from './flat-interface.ts';
+import type { Fluid } from './fluid.ts';
+import { endsInWall, normalPressure } from './moment-kernels.ts';
+import { neighbor, PADDING_BIT } from './pore-layout.ts';
+import { resolutionOf } from './resolution.ts';
+
+export interface Reading {
+  /** The liquid's share of the pore volume, films included. */
+  readonly saturation: number;
+  /** The mean over the bulk liquid, or null if there is none. */
+  readonly liquidPressure: number | null;
+  readonly vaporPressure: number;
+  readonly hasVapor: boolean;
+  /** The saturation gained in a step, for a unit rate and a unit excess of the reservoir's pressure. */
+  readonly conductance: number;
+}
+
+/** Inside an interface the pressure is less sure, so it counts for less. Thin pools depend on it alone. */
+const INTERFACE_SHARE = 0.3;
+const FEWEST_BULK_NODES = 4;
+
+const ramp = (value: Expr, from: number, to: number): Expr =>
+  clamp(mul(1 / (to - from), sub(value, from)), 0, 1);
+
+/** One sweep of the distance to the vapor, measured through the pores. Interfaces move far slower than it spreads. */
+function depthKernel(fluid: Fluid, flat: FlatInterface, deepest: number): Kernel {
+  const { liquidDensity, vaporDensity, width } = flat;
+  const excess = sub(load('density'), (liquidDensity + vaporDensity) / 2);
+  const throughNeighbors = fluid.model.lattice.velocities.map((c, k) =>
+    k === 0
+      ? deepest
+      : select(
+          endsInWall(k, fluid.layout.hasWalls),
+          deepest,
+          add(load('depth', neighbor(c)), Math.hypot(...c)),
+        ),
+  );
+  const depth = select(
+    less(excess, 0),
+    mul(width / (liquidDensity - vaporDensity), excess),
+    throughNeighbors.reduce(min),
+  );
+  return defineKernel('depth', fluid.model.precision, [store('nextDepth', depth)]);
+}
+
+function readingKernel(fluid: Fluid, flat: FlatInterface): Kernel {
+  const { eos, lattice, precision } = fluid.model;
+  const pressure = normalPressure(lattice, fluid.layout.hasWalls);
+  const { bulkDepth } = resolutionOf(flat);
+  const [density, depth] = [load('density'), load('nextDepth')];
+  const inPore = (value: Expr, elsewhere = 0): Expr => select(flag('flags', PADDING_BIT), elsewhere, value);
+  const inBulk = (value: Expr): Expr => inPore(select(less(depth, bulkDepth), 0, value));
+  const weight = add(
+    mul(INTERFACE_SHARE, ramp(depth, 0.4 * bulkDepth, 0.55 * bulkDepth)),
+    mul(1 - INTERFACE_SHARE, ramp(depth, 0.85 * bulkDepth, bulkDepth)),
+  );
+  const uptake = inPore(mul(1 / Math.max(soundSpeedSquared(eos, flat.liquidDensity), 1 / 3), weight));
+  return defineKernel('reading', precision, [
+    store('depth', depth),
+    store('pressure', pressure),
+    store('uptake', uptake),
+    sum('uptake', uptake),
+    sum('mass', inPore(density)),
+    sum('bulkNodes', inBulk(1)),
+    sum('bulkPressure', inBulk(pressure)),
+    greatest('minusLeastDensity', inPore(neg(density), -1e9)),
+  ]);
+}
+
+export class Survey {
+  private readonly sweep: readonly Launch[];
+  private readonly sweeps: number;
+
+  constructor(
+    private readonly fluid: Fluid,
+    private readonly flat: FlatInterface,
+  ) {
+    const deepest = resolutionOf(flat).bulkDepth + 1;
+    this.sweeps = Math.ceil(deepest) + 1;
+    for (const name of ['depth', 'nextDepth', 'pressure', 'uptake']) fluid.field(name);
+    this.sweep = [
+      fluid.halo(['depth', 'potential']),
+      fluid.onNodes(depthKernel(fluid, flat, deepest)),
+      fluid.onNodes(readingKernel(fluid, flat)),
+    ];
+  }
+
+  /** Reads a fluid whose interfaces may have jumped. `reservoirPressure` stands in where no bulk is left. */
+  readAfresh(reservoirPressure: number): Reading {
+    for (let sweep = 1; sweep < this.sweeps; sweep++) this.read(reservoirPressure);
+    return this.read(reservoirPressure);
+  }
+
+  read(reservoirPressure: number): Reading {
+    const { fluid, flat } = this;
+    const { eos } = fluid.model;
+    const [, , totals] = this.sweep.map((launch) => launch({ wallPotential: fluid.wallPotential }));
+    const liquidPressure =
+      totals.bulkNodes >= FEWEST_BULK_NODES ? totals.bulkPressure / totals.bulkNodes : null;
+    const leastDensity = -totals.minusLeastDensity;
+    const hasVapor = leastDensity < (flat.liquidDensity + flat.vaporDensity) / 2;
+    // A bubble too small for a core of vapor would read too dense.
+    const vaporDensity = Math.min(leastDensity, flat.vaporDensity);
+    // The lattice liquid stretches by several percent, so a mass fraction would not do.
+    const jump = liquidDensityAt(eos, liquidPressure ?? reservoirPressure) - vaporDensity;
+    const { poreNodes } = fluid.layout;
+    return {
+      saturation: hasVapor ? Math.min(1, (totals.mass / poreNodes - vaporDensity) / jump) : 1,
+      liquidPressure,
+      vaporPressure: pressureAt(eos, vaporDensity),
+      hasVapor,
+      conductance: totals.uptake / poreNodes / jump,
+    };
+  }
+
+  /** From the 5th to the 95th percentile of the pressure in the bulk liquid, as of the last reading. */
+  pressureRange(): number {
+    const { fluid } = this;
+    const { bulkDepth } = resolutionOf(this.flat);
+    const depth = fluid.field('depth');
+    const { voxelOfSlot } = fluid.layout;
+    const bulk = fluid
+      .field('pressure')
+      .filter((_, slot) => voxelOfSlot[slot] >= 0 && depth[slot] >= bulkDepth)
+      .sort();
+    const percentile = (share: number): number => bulk[Math.round(share * (bulk.length - 1))];
+    return bulk.length === 0 ? 0 : Math.abs(percentile(0.95) - percentile(0.05));
+  }
+}

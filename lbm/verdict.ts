@@ -1,0 +1,111 @@
+/** Judges whether a state has settled, and whether the grid resolves it. Everything is in lattice units. */
+import { remainingDrift } from './drift.ts';
+import type { TensionLimits } from './steering.ts';
+import type { Reading } from './survey.ts';
+
+export type Target = { readonly saturation: number } | { readonly capillaryPressure: number };
+
+/** Why the grid does not resolve a state. */
+export type Shortfall = 'sharpMenisci' | 'onlyFilms' | 'thinPools' | 'torn';
+
+export interface FluidState {
+  readonly saturation: number;
+  /** It is null if there is no bulk liquid to read it in, and the path does not set it. */
+  readonly capillaryPressure: number | null;
+  readonly pressureSpread: number | null;
+  readonly vaporPressure: number;
+  readonly converged: boolean;
+  readonly shortfall: Shortfall | null;
+  readonly steps: number;
+}
+
+/** A state has converged when no more than this is left to go. Pressures are relative. */
+export const TOLERANCE = { saturation: 0.002, pressure: 0.005, spread: 0.03 } as const;
+
+const SURVEYS_PER_WINDOW = 8;
+const VERDICTS_PER_WINDOW = 5;
+/** More steps would not make an unresolved state into a result, so it gets no more than this once it has arrived. */
+const MOST_UNRESOLVED_STEPS = 6000;
+/** Tensions below this share of the resolved limit are judged against that share. */
+const LEAST_TENSION_SHARE = 0.03;
+
+export interface Moment {
+  readonly steps: number;
+  readonly isLast: boolean;
+  /** Whether vapor got somewhere by tearing the liquid. */
+  readonly torn: boolean;
+  /** From the 5th to the 95th percentile over the bulk liquid. It costs a sort. */
+  pressureRange(): number;
+}
+
+/** Follows one state. */
+export class Judge {
+  private readonly saturations: number[] = [];
+  private readonly pressures: number[] = [];
+  private readonly steadySpreads: number[] = [];
+  private readonly asked: number | null;
+  private arrivedAt: number | undefined;
+
+  constructor(
+    private readonly target: Target,
+    private readonly limits: TensionLimits,
+  ) {
+    this.asked = 'capillaryPressure' in target ? target.capillaryPressure : null;
+  }
+
+  note(reading: Reading, tension: number): void {
+    this.saturations.push(reading.saturation);
+    this.pressures.push(capillaryPressureOf(reading) ?? tension);
+  }
+
+  /** The finished state, or nothing if it needs more steps. */
+  verdict(reading: Reading, tension: number, moment: Moment): FluidState | undefined {
+    const { target, limits, asked } = this;
+    const measured = capillaryPressureOf(reading);
+    const scale = Math.max(Math.abs(measured ?? 0), LEAST_TENSION_SHARE * limits.resolved);
+    const arrived =
+      'saturation' in target
+        ? Math.abs(reading.saturation - target.saturation) < TOLERANCE.saturation
+        : tension === Math.min(target.capillaryPressure, limits.greatest);
+    const steady =
+      arrived &&
+      remainingDrift(this.saturations, SURVEYS_PER_WINDOW) < TOLERANCE.saturation &&
+      (measured === null || remainingDrift(this.pressures, SURVEYS_PER_WINDOW) < TOLERANCE.pressure * scale);
+    if (arrived) this.arrivedAt ??= moment.steps;
+
+    let shortfall: Shortfall | null = moment.torn ? 'torn' : null;
+    if (measured === null) shortfall = 'onlyFilms';
+    else if ((asked ?? measured) > limits.resolved) shortfall = 'sharpMenisci';
+    const givenUp =
+      shortfall !== null && moment.steps - (this.arrivedAt ?? moment.steps) >= MOST_UNRESOLVED_STEPS;
+    if (!steady && !givenUp && !moment.isLast) return undefined;
+
+    const pressureSpread = measured === null ? null : moment.pressureRange() / scale;
+    const offTarget = asked === null || measured === null ? 0 : Math.abs(measured - tension) / scale;
+    const unevenness = Math.max(pressureSpread ?? 0, offTarget);
+    const uniform = unevenness < TOLERANCE.spread;
+    if (steady && !uniform && this.spreadIsStuck(unevenness)) shortfall ??= 'thinPools';
+    const bearable = measured === null || (asked ?? 0) <= limits.greatest;
+    const converged = steady && uniform && bearable;
+    if (!converged && shortfall === null && !moment.isLast) return undefined;
+    return {
+      saturation: reading.saturation,
+      capillaryPressure: measured ?? asked,
+      pressureSpread,
+      vaporPressure: reading.vaporPressure,
+      converged,
+      shortfall,
+      steps: moment.steps,
+    };
+  }
+
+  /** In slivers of liquid, spurious currents keep the pressure from ever being uniform. */
+  private spreadIsStuck(spread: number): boolean {
+    this.steadySpreads.push(spread);
+    return remainingDrift(this.steadySpreads, VERDICTS_PER_WINDOW) < (spread - TOLERANCE.spread) / 2;
+  }
+}
+
+function capillaryPressureOf({ liquidPressure, vaporPressure }: Reading): number | null {
+  return liquidPressure === null ? null : vaporPressure - liquidPressure;
+}

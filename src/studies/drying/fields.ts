@@ -1,0 +1,75 @@
+/** The fluid and the interfaces of a state, as they are written. */
+import type { CoupledState } from '../../../coupling/coupling.ts';
+import { onTriangles } from '../../../coupling/loads.ts';
+import { lengthAt, type WallShape } from '../../../coupling/wall-shape.ts';
+import { PORE } from '../../../geometry/grid.ts';
+import type { Fluid } from '../../../lbm/fluid.ts';
+import type { Units } from '../../lattice-units.ts';
+import type { StateFields } from '../../output/folder.ts';
+
+const KIND = { wetWall: 0, film: 1, meniscus: 2 } as const;
+
+/** Pressures count from the vapor's. */
+export function fluidFields(
+  fluid: Fluid,
+  fraction: Float32Array,
+  vaporPressure: number,
+  units: Units,
+): StateFields['fluid'] {
+  const { phase } = fluid.cell;
+  const pressure = fluid
+    .toGrid('pressure', vaporPressure)
+    .map((value) => (value - vaporPressure) * units.pascals);
+  return [
+    { name: 'phase', values: phase.map((solid, i) => (solid === PORE ? (fraction[i] < 0.5 ? 1 : 2) : 0)) },
+    { name: 'liquidFraction', values: fraction.map((value, i) => (phase[i] === PORE ? value : 0)) },
+    { name: 'pressure', values: pressure },
+  ];
+}
+
+/** The force on each point, per area that the point stands for. */
+function tractionOf({ wall, areas }: WallShape, forces: Float64Array): Float32Array {
+  const { triangles, twin } = wall;
+  const area = new Float64Array(twin.length);
+  for (let corner = 0; corner < triangles.length; corner++)
+    area[twin[triangles[corner]]] += lengthAt(areas, Math.floor(corner / 3)) / 3;
+  const summed = new Float64Array(forces.length);
+  for (let i = 0; i < forces.length; i++) summed[3 * twin[Math.floor(i / 3)] + (i % 3)] += forces[i];
+  return new Float32Array(forces.length).map((_, i) => {
+    const first = twin[Math.floor(i / 3)];
+    return summed[3 * first + (i % 3)] / (area[first] || 1);
+  });
+}
+
+/** The wall, and then the menisci. `forces` are in Pa × voxel². */
+export function interfaceFields(
+  shape: WallShape,
+  { film, menisci }: CoupledState,
+  forces: Float64Array,
+): StateFields['interfaces'] {
+  const { wall } = shape;
+  const renumbered = new Map<number, number>();
+  const corners = menisci.triangles
+    .filter((_, corner) => menisci.share[Math.floor(corner / 3)] >= 0.5)
+    .map((point) => {
+      if (!renumbered.has(point)) renumbered.set(point, wall.twin.length + renumbered.size);
+      return renumbered.get(point) as number;
+    });
+  const points = new Float64Array(wall.points.length + 3 * renumbered.size);
+  points.set(wall.points);
+  for (const [from, to] of renumbered) points.set(menisci.points.subarray(3 * from, 3 * from + 3), 3 * to);
+  const triangles = new Uint32Array(wall.triangles.length + corners.length);
+  triangles.set(wall.triangles);
+  triangles.set(corners, wall.triangles.length);
+
+  const kind = new Uint8Array(triangles.length / 3).fill(KIND.meniscus);
+  kind.set(onTriangles(wall.triangles, film.share).map((share) => (share < 0.5 ? KIND.wetWall : KIND.film)));
+  const traction = new Float32Array(points.length);
+  traction.set(tractionOf(shape, forces));
+  return {
+    points,
+    triangles,
+    cellData: [{ name: 'class', values: kind }],
+    pointData: [{ name: 'traction', values: traction, components: ['X', 'Y', 'Z'] }],
+  };
+}
