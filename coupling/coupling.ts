@@ -37,8 +37,13 @@ export interface Coupling {
 }
 
 /** `solver` must be homogenized, with the Biot tensor `saturated`. Liquid on a wall counts as a film up to `thickestFilm`. */
-export function createCoupling(cell: VoxelCell, solver: ElasticSolver, saturated: Voigt, thickestFilm: number): Coupling {
-  const shape = shapeOf(solver.wall);
+export function createCoupling(
+  cell: VoxelCell,
+  solver: ElasticSolver,
+  saturated: Voigt,
+  thickestFilm: number,
+): Coupling {
+  const shape = shapeOf(cell, solver.wall);
   const wallDistance = poreRadii(cell);
   const volume = cell.phase.length;
   const pores = porosity(cell) * volume;

@@ -1,8 +1,9 @@
 /** The strain at zero mean stress, from the saturated state, with p^v = 0 and p^l = −p_c (Adia et al. 2021, Eq. 47). */
 import { multiply } from '../fem/materials.ts';
 import type { Stiffness, Voigt } from '../fem/solver.ts';
-import type { BiotTensors } from './coupling.ts';
+import type { BiotTensors, CoupledState } from './coupling.ts';
 import type { UnitLoads } from './loads.ts';
+import { lengthAt, type WallShape } from './wall-shape.ts';
 
 /** In the unit of the moduli, with lengths in voxels. */
 export interface Capillarity {
@@ -32,4 +33,26 @@ export function wallForces(
   { capillaryPressure, surfaceTension }: Capillarity,
 ): Float64Array {
   return surface.forces.map((pull, i) => surfaceTension * pull - capillaryPressure * liquid.forces[i]);
+}
+
+/** The force per area at each point of the smooth wall. */
+export function wallTraction(
+  { wall, areas, normals }: WallShape,
+  { film, loads }: CoupledState,
+  { capillaryPressure, surfaceTension }: Capillarity,
+): Float64Array {
+  const { triangles, twin } = wall;
+  const area = new Float64Array(twin.length);
+  for (let corner = 0; corner < triangles.length; corner++)
+    area[twin[triangles[corner]]] += lengthAt(areas, Math.floor(corner / 3)) / 3;
+  const pull = new Float64Array(normals.length);
+  for (let i = 0; i < pull.length; i++)
+    pull[3 * twin[Math.floor(i / 3)] + (i % 3)] += loads.surface.forces[i];
+  return normals.map((normal, i) => {
+    const first = twin[Math.floor(i / 3)];
+    return (
+      capillaryPressure * (1 - film.share[first]) * normal +
+      (surfaceTension * pull[3 * first + (i % 3)]) / (area[first] || 1)
+    );
+  });
 }

@@ -1,4 +1,5 @@
 /** What the loads need to know about the wall's shape. It is the same for every state. */
+import type { Grid } from '../geometry/grid.ts';
 import type { Wall } from '../geometry/surface.ts';
 import { areaVectors } from '../geometry/surface-measures.ts';
 
@@ -40,7 +41,7 @@ export function lengthAt(vectors: Float64Array, n: number): number {
   return Math.sqrt(vectors[3 * n] ** 2 + vectors[3 * n + 1] ** 2 + vectors[3 * n + 2] ** 2);
 }
 
-export function shapeOf(wall: Wall): WallShape {
+export function shapeOf({ size, faces }: Grid, wall: Wall): WallShape {
   const { points, triangles, twin } = wall;
   const areas = areaVectors(points, triangles);
   const summed = new Float64Array(points.length);
@@ -55,6 +56,10 @@ export function shapeOf(wall: Wall): WallShape {
         pull[3 * point + axis] -= gradient[axis];
       }
     }
+  }
+  // On a mirror face, the triangles' images cancel the components across it.
+  for (let i = 0; i < pull.length && faces === 'mirror'; i++) {
+    if (wall.meshPoints[i] === 0 || wall.meshPoints[i] === size[i % 3]) summed[i] = pull[i] = 0;
   }
   const normals = summed.map((_, i) => {
     const first = twin[Math.floor(i / 3)];

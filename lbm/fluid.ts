@@ -20,6 +20,8 @@ export interface Exchange {
   /** The pressure that each node relaxes toward, at `rate` times its value in the field `uptake`. */
   readonly reservoirPressure: number;
   readonly rate: number;
+  /** Thinner fluid trades nothing. */
+  readonly leastDensity: number;
   /** The fraction by which every node grows. */
   readonly growth: number;
 }

@@ -1,9 +1,8 @@
 /** Takes a fluid through a series of equilibrium states. Each starts from the last, so hysteresis comes by itself. */
-import type { Ball } from '../geometry/drainage.ts';
 import type { VoxelCell } from '../geometry/grid.ts';
 import type { Engine } from '../kernel/engine.ts';
 import { DivergenceWatch } from './divergence.ts';
-import { liquidDensityAt } from './equation-of-state.ts';
+import { liquidDensityAt, soundSpeedSquared } from './equation-of-state.ts';
 import type { FlatInterface } from './flat-interface.ts';
 import { Fluid } from './fluid.ts';
 import type { FluidModel } from './moment-kernels.ts';
@@ -16,7 +15,7 @@ import {
   towardSaturation,
 } from './steering.ts';
 import { type Reading, Survey } from './survey.ts';
-import { centerVoxel, type EntrySites, filmAllowance, openBubbles } from './vapor-entry.ts';
+import { type EntrySites, Gates, openBubbles } from './vapor-entry.ts';
 import { type FluidState, Judge, type Target } from './verdict.ts';
 
 /** Awaited every few steps. It may throw to stop the run. */
@@ -53,16 +52,21 @@ export class Isotherm {
   }
 
   async settle(target: Target, mostSteps: number, observe?: SettleObserver): Promise<FluidState> {
-    const closed = this.closedSites();
+    const { liquidDensity } = this.flat;
+    const gates = new Gates(this.fluid, this.flat, this.sites);
     const steer =
       'saturation' in target
-        ? towardSaturation(target.saturation, this.limits)
+        ? towardSaturation(
+            target.saturation,
+            this.limits,
+            liquidDensity * soundSpeedSquared(this.fluid.model.eos, liquidDensity),
+          )
         : towardPressure(target.capillaryPressure, this.limits);
     const judge = new Judge(target, this.limits);
     let before = this.reading;
     for (let steps = 0; ; steps += STEPS_PER_SURVEY) {
-      if (this.endsFull(target, closed)) return this.fill(target, steps);
-      if (this.letVaporIn(target, closed)) before = this.reading;
+      if (this.endsFull(target, gates)) return this.fill(target, steps);
+      if (this.letVaporIn(target, gates)) before = this.reading;
       this.drive = steer(this.drive, before, this.reading);
       before = this.reading;
       this.advance();
@@ -115,24 +119,21 @@ export class Isotherm {
     // Walls pull as the stretched liquid does, so that they wet perfectly and the liquid is uniform up to them.
     fluid.wallDensity = liquidDensityAt(fluid.model.eos, reservoirPressure);
     this.torn ||= drive.rate === 0 && this.reading.liquidPressure !== null;
-    this.watch.advance(STEPS_PER_SURVEY, { reservoirPressure, rate: drive.rate, growth: drive.growth });
+    const leastDensity = 0.6 * this.flat.liquidDensity + 0.4 * this.flat.vaporDensity;
+    this.watch.advance(STEPS_PER_SURVEY, {
+      reservoirPressure,
+      leastDensity,
+      rate: drive.rate,
+      growth: drive.growth,
+    });
     this.reading = this.survey.read(reservoirPressure);
   }
 
-  /** The bubbles that fit the entry sites where there is liquid, largest first. */
-  private closedSites(): Ball[] {
-    const { fluid, flat } = this;
-    const density = fluid.toGrid('density', 0);
-    return this.sites.balls
-      .filter((ball) => density[centerVoxel(fluid.cell, ball)] > (flat.liquidDensity + flat.vaporDensity) / 2)
-      .map(({ center, radius }) => ({ center, radius: radius - filmAllowance(flat) }));
-  }
-
-  private endsFull(target: Target, closed: readonly Ball[]): boolean {
+  private endsFull(target: Target, gates: Gates): boolean {
     if ('saturation' in target) return target.saturation === 1;
     if (target.capillaryPressure === 0) return true;
     const tension = Math.min(target.capillaryPressure, this.limits.greatest);
-    return !this.reading.hasVapor && !closed.some(({ radius }) => radius >= this.laplace(tension));
+    return !this.reading.hasVapor && gates.widest < this.laplace(tension);
   }
 
   /** Without vapor the equilibrium is known: uniform liquid. */
@@ -161,32 +162,20 @@ export class Isotherm {
     this.reading = this.survey.readAfresh(pressure);
   }
 
-  /** Opens the sites that the tension can keep open, and takes them off `closed`. Says whether there were any. */
-  private letVaporIn(target: Target, closed: Ball[]): boolean {
-    const { reading, flat, fluid } = this;
-    const ballVolume = (radius: number): number => (4 / 3) * Math.PI * radius ** 3;
-    let room =
+  /** Says whether any bubble was opened. */
+  private letVaporIn(target: Target, gates: Gates): boolean {
+    const { reading, fluid } = this;
+    const room =
       'saturation' in target
         ? (reading.saturation - target.saturation) * fluid.layout.poreNodes
         : Number.POSITIVE_INFINITY;
-    const bubbles: Ball[] = [];
-    if (!reading.hasVapor && closed.length > 0) {
-      const { center, radius } = closed.shift() as Ball;
-      bubbles.push({ center, radius: Math.max(1, Math.min(radius, Math.cbrt(room / ballVolume(1)))) });
-      room -= ballVolume(bubbles[0].radius);
-      this.stretch(Math.min(this.laplace(bubbles[0].radius), this.limits.greatest));
-    }
-    while (
-      closed.length > 0 &&
-      this.drive.tension >= this.laplace(closed[0].radius) &&
-      closed[0].radius > 0
-    ) {
-      room -= ballVolume(closed[0].radius);
-      if (room < 0) break;
-      bubbles.push(closed.shift() as Ball);
-    }
+    const first = reading.hasVapor ? undefined : gates.openFirst(room);
+    if (first) this.stretch(Math.min(this.laplace(first.radius), this.limits.greatest));
+    const bubbles = first
+      ? [first]
+      : gates.openWiderThan(this.laplace(Math.max(this.drive.tension, 0)), room);
     if (bubbles.length === 0) return false;
-    openBubbles(fluid, flat, bubbles);
+    openBubbles(fluid, this.flat, bubbles);
     this.reading = this.survey.readAfresh(this.reservoirPressure);
     return true;
   }

@@ -10,6 +10,7 @@ import {
   dot,
   type Expr,
   flag,
+  less,
   load,
   max,
   mul,
@@ -100,7 +101,9 @@ export function collideKernel(
   const density = load('density');
   const velocity = keptPositive(shiftedVelocity(lattice, hasWalls));
   const shortfall = sub(param('reservoirPressure'), normalPressure(lattice, hasWalls));
-  const gain = add(mul(param('rate'), load('uptake'), shortfall), mul(param('growth'), density));
+  // `uptake` is some steps old. A node that has turned to vapor since must not be drained below zero.
+  const uptake = select(less(density, param('leastDensity')), 0, load('uptake'));
+  const gain = add(mul(param('rate'), uptake, shortfall), mul(param('growth'), density));
   const postDensity = add(density, exchange ? gain : 0);
   return defineKernel('collide', precision, [
     ...VELOCITY.map((field, axis) => store(field, velocity[axis])),

@@ -27,16 +27,16 @@ export interface TensionLimits {
 /** A jump in tension would ring, and its overshoot would open throats. This share of the limit is gentle. */
 const LARGEST_TENSION_STEP = 0.03;
 const FASTEST_RATE = 0.45;
-/** Under feedback the rate keeps the conductance to this, so that the feedback can be stiff. */
-const STEERABLE_CONDUCTANCE = 0.2;
+/** Under feedback the rate is held down, so that the feedback can be about as stiff as the liquid itself. */
+const STEERABLE_RATE = 0.05;
 /** The saturation follows the tension in no fewer steps than this, which keeps the feedback stable. */
 const RESPONSE_STEPS = 30;
 /** The saturation nears its target with this time constant. */
 const APPROACH_STEPS = 400;
 /** It changes by at most this much in a step. Thin pools get the slow pace, or the tension would overshoot. */
 const PACE = { fast: 1.5e-4, slow: 4e-5 } as const;
-/** Below this there is too little liquid to steer by. */
-const LEAST_CONDUCTANCE = 0.002;
+/** Below this share of the steerable conductance there is too little liquid to steer by. */
+const LEAST_SHARE = 0.01;
 /** Drainage at a limit has stalled when it would not reach its target in this many steps. */
 const STALLED_STEPS = 20_000;
 const STALLED_SURVEYS = 15;
@@ -59,15 +59,17 @@ export function towardPressure(target: number, limits: TensionLimits): Steering 
  * The tension passes the resolved limit only once drainage has stalled there. If it stalls at the greatest
  * tension too, the reservoir is cut off and mass is simply removed, so that the liquid tears where it must.
  */
-export function towardSaturation(target: number, limits: TensionLimits): Steering {
+export function towardSaturation(target: number, limits: TensionLimits, bulkModulus: number): Steering {
   const step = LARGEST_TENSION_STEP * limits.greatest;
+  const steerable = STEERABLE_RATE / bulkModulus;
+  const least = LEAST_SHARE * steerable;
   let stalledSurveys = 0;
   let stalls = 0;
   return (drive, before, now) => {
     const gap = target - now.saturation;
-    const rate = Math.min(FASTEST_RATE, STEERABLE_CONDUCTANCE / now.conductance);
+    const rate = Math.min(FASTEST_RATE, steerable / now.conductance);
     const conductance = rate * now.conductance;
-    const pace = Math.max(PACE.slow, (PACE.fast * conductance) / STEERABLE_CONDUCTANCE);
+    const pace = Math.max(PACE.slow, (PACE.fast * conductance) / steerable);
     const wanted = limited(gap / APPROACH_STEPS, -pace, pace);
     const actual = (now.saturation - before.saturation) / STEPS_PER_SURVEY;
     const ceiling = stalls === 0 ? limits.resolved : limits.greatest;
@@ -76,10 +78,9 @@ export function towardSaturation(target: number, limits: TensionLimits): Steerin
     if (stalledSurveys >= STALLED_SURVEYS) [stalls, stalledSurveys] = [stalls + 1, 0];
     if (stalls > 1 && gap < -0.001) return { tension: ceiling, rate: 0, growth: wanted / now.saturation };
 
-    const authority = Math.min(1, conductance / LEAST_CONDUCTANCE);
+    const authority = Math.min(1, conductance / least);
     const change =
-      (authority * (actual - wanted) * STEPS_PER_SURVEY) /
-      (Math.max(conductance, LEAST_CONDUCTANCE) * RESPONSE_STEPS);
+      (authority * (actual - wanted) * STEPS_PER_SURVEY) / (Math.max(conductance, least) * RESPONSE_STEPS);
     const free = limited(drive.tension + change, -0.2 * limits.greatest, ceiling);
     return {
       tension: limited(free, drive.tension - step, drive.tension + step),

@@ -1,7 +1,8 @@
 /** The fluid and the interfaces of a state, as they are written. */
 import type { CoupledState } from '../../../coupling/coupling.ts';
 import { onTriangles } from '../../../coupling/loads.ts';
-import { lengthAt, type WallShape } from '../../../coupling/wall-shape.ts';
+import { type Capillarity, wallTraction } from '../../../coupling/shrinkage.ts';
+import type { WallShape } from '../../../coupling/wall-shape.ts';
 import { PORE } from '../../../geometry/grid.ts';
 import type { Fluid } from '../../../lbm/fluid.ts';
 import type { Units } from '../../lattice-units.ts';
@@ -27,27 +28,14 @@ export function fluidFields(
   ];
 }
 
-/** The force on each point, per area that the point stands for. */
-function tractionOf({ wall, areas }: WallShape, forces: Float64Array): Float32Array {
-  const { triangles, twin } = wall;
-  const area = new Float64Array(twin.length);
-  for (let corner = 0; corner < triangles.length; corner++)
-    area[twin[triangles[corner]]] += lengthAt(areas, Math.floor(corner / 3)) / 3;
-  const summed = new Float64Array(forces.length);
-  for (let i = 0; i < forces.length; i++) summed[3 * twin[Math.floor(i / 3)] + (i % 3)] += forces[i];
-  return new Float32Array(forces.length).map((_, i) => {
-    const first = twin[Math.floor(i / 3)];
-    return summed[3 * first + (i % 3)] / (area[first] || 1);
-  });
-}
-
-/** The wall, and then the menisci. `forces` are in Pa × voxel². */
+/** The wall, and then the menisci. */
 export function interfaceFields(
   shape: WallShape,
-  { film, menisci }: CoupledState,
-  forces: Float64Array,
+  coupled: CoupledState,
+  capillarity: Capillarity,
 ): StateFields['interfaces'] {
   const { wall } = shape;
+  const { film, menisci } = coupled;
   const renumbered = new Map<number, number>();
   const corners = menisci.triangles
     .filter((_, corner) => menisci.share[Math.floor(corner / 3)] >= 0.5)
@@ -65,7 +53,7 @@ export function interfaceFields(
   const kind = new Uint8Array(triangles.length / 3).fill(KIND.meniscus);
   kind.set(onTriangles(wall.triangles, film.share).map((share) => (share < 0.5 ? KIND.wetWall : KIND.film)));
   const traction = new Float32Array(points.length);
-  traction.set(tractionOf(shape, forces));
+  traction.set(wallTraction(shape, coupled, capillarity));
   return {
     points,
     triangles,

@@ -26,6 +26,8 @@ const STAGE = 'States';
 /** How long a state is expected to take, for the progress bar. */
 const USUAL_STEPS = 3000;
 
+const WARMEST_SHARP = 0.9;
+
 interface Setup {
   readonly context: StudyContext;
   readonly skeleton: Skeleton;
@@ -140,7 +142,7 @@ async function recordState(
   const forces = wallForces(coupled.loads, capillarity);
   await context.writeFields(index, {
     fluid: fluidFields(isotherm.fluid, fraction, state.vaporPressure, units),
-    interfaces: interfaceFields(coupling.shape, coupled, forces),
+    interfaces: interfaceFields(coupling.shape, coupled, capillarity),
     solid: shrinkage ? await deform(setup, index, shrinkage.total, forces) : undefined,
   });
 }
@@ -173,6 +175,11 @@ export async function drying(context: StudyContext): Promise<void> {
     eos: carnahanStarling(fluid.reducedTemperature),
     precision: solver.precision,
   };
+  if (fluid.reducedTemperature > WARMEST_SHARP) {
+    context.warn(
+      `Above fluid.reducedTemperature ${WARMEST_SHARP} interfaces are so wide that capillary pressures can be over 10 % off. The default is sharper.`,
+    );
+  }
   const flat = await measureFluid(context, model);
   const units = unitsFor(fluid.liquid, voxel, flat.surfaceTension);
   const { smallestRadius, thickestFilm } = resolutionOf(flat);
@@ -198,7 +205,9 @@ export async function drying(context: StudyContext): Promise<void> {
   }
   const isotherm = new Isotherm(context.engine, cell, model, flat, sites);
   try {
-    const coupling = await context.timed('solid', () => createCoupling(cell, skeleton.solver, skeleton.homogenized.biot, thickestFilm));
+    const coupling = await context.timed('solid', () =>
+      createCoupling(cell, skeleton.solver, skeleton.homogenized.biot, thickestFilm),
+    );
     await followPath({ context, skeleton, isotherm, coupling, units }, targets, given === undefined);
   } finally {
     isotherm.dispose();

@@ -1,0 +1,178 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { voxelAt, voxelIndex, wrap } from '../../geometry/grid.ts';
+import { Diverged, DivergenceWatch } from '../../lbm/divergence.ts';
+import { pressureAt } from '../../lbm/equation-of-state.ts';
+import { measureFlatInterface } from '../../lbm/flat-interface.ts';
+import { Fluid } from '../../lbm/fluid.ts';
+import { D3Q19 } from '../../lbm/lattice.ts';
+import { layOutPores } from '../../lbm/pore-layout.ts';
+import { backends, engineFor } from '../support/engines.ts';
+import { cellOf, fluidWith, modelAt, relativeError, total } from './helpers.ts';
+
+/** Algorithm 1 of Adia et al. (2021) as it is printed: 19 populations on the full grid, pushed to the neighbors. */
+function textbookDensity({ size, faces, phase }, start, wallDensity, steps) {
+  const { velocities, opposite } = D3Q19;
+  const weight = velocities.map((c) => [1 / 3, 1 / 18, 1 / 36][total(c.map(Math.abs))]);
+  const psi = (rho) => Math.sqrt(6 * (rho / 3 - pressureAt(modelAt().eos, rho)));
+  const step = (i, c) =>
+    voxelIndex(size, ...voxelAt(size, i).map((at, axis) => wrap(at + c[axis], size[axis], faces)));
+  const pores = [...phase.keys()].filter((i) => phase[i] === 0);
+  let f = Array.from(start, (rho) => weight.map((w) => w * rho));
+  for (let n = 0; n < steps; n++) {
+    const rho = f.map(total);
+    const next = f.map(() => weight.map(() => 0));
+    for (const i of pores) {
+      const u = [0, 1, 2].map((axis) => {
+        const pulls = velocities.map(
+          (c, k) => weight[k] * psi(phase[step(i, c)] ? wallDensity : rho[step(i, c)]),
+        );
+        return total(velocities.map((c, k) => c[axis] * (f[i][k] + psi(rho[i]) * pulls[k]))) / rho[i];
+      });
+      velocities.forEach((c, k) => {
+        const cu = total(c.map((value, axis) => value * u[axis]));
+        const post = weight[k] * rho[i] * (1 + 3 * cu + 4.5 * cu * cu - 1.5 * total(u.map((v) => v * v)));
+        if (phase[step(i, c)]) next[i][opposite[k]] = post;
+        else next[step(i, c)][k] = post;
+      });
+    }
+    f = next;
+  }
+  return f.map(total);
+}
+
+const roughCell = fc
+  .tuple(
+    fc.integer({ min: 1, max: 45 }),
+    fc.integer({ min: 1, max: 4 }),
+    fc.integer({ min: 1, max: 3 }),
+    fc.nat(1000),
+    fc.constantFrom(-0.6, 0, 0.7, 2),
+  )
+  .map(([nx, ny, nz, seed, level]) =>
+    cellOf(
+      [nx, ny, nz],
+      'periodic',
+      (x, y, z) => Math.sin(seed + 0.23 * x + 1.7 * y + 2.9 * z) + 0.4 * Math.sin(seed * x * y + z) > level,
+    ),
+  );
+const wavyDensity = (voxel) => 0.3 + 0.08 * Math.sin(1.3 * voxel);
+
+function densityAfter(engine, cell, precision, start, steps) {
+  const fluid = new Fluid(engine, cell, modelAt(0.585, precision), 0.4);
+  fluid.setDensity(start);
+  fluid.advance(steps);
+  const density = fluid.toGrid('density', 0);
+  fluid.dispose();
+  return density;
+}
+
+describe.each(backends)('%s', (backend, test) => {
+  test('the moment kernels on pore space follow the textbook algorithm', async () => {
+    const engine = await engineFor(backend);
+    const property = fc.property(roughCell, fc.constantFrom('single', 'double'), (cell, precision) => {
+      const expected = textbookDensity(
+        cell,
+        Array.from(cell.phase, (_, i) => wavyDensity(i)),
+        0.4,
+        3,
+      );
+      const errors = densityAfter(engine, cell, precision, wavyDensity, 3).map((value, i) =>
+        Math.abs(value - expected[i]),
+      );
+      expect(Math.max(...errors)).toBeLessThan(precision === 'single' ? 1e-6 : 3e-8);
+    });
+    fc.assert(property, { seed: 5, numRuns: 20 });
+  });
+
+  test('mirror faces act as the mirrored cell does', async () => {
+    const engine = await engineFor(backend);
+    const property = fc.property(roughCell, (cell) => {
+      const size = cell.size.map((n) => 2 * n);
+      const original = (voxel) =>
+        voxelIndex(cell.size, ...voxelAt(size, voxel).map((at, axis) => wrap(at, cell.size[axis], 'mirror')));
+      const doubled = {
+        size,
+        faces: 'periodic',
+        phase: cellOf(size).phase.map((_, i) => cell.phase[original(i)]),
+      };
+      const mirrored = densityAfter(engine, { ...cell, faces: 'mirror' }, 'single', wavyDensity, 4);
+      const whole = densityAfter(engine, doubled, 'single', (voxel) => wavyDensity(original(voxel)), 4);
+      expect(Math.max(...whole.map((value, i) => Math.abs(value - mirrored[original(i)])))).toBeLessThan(
+        1e-6,
+      );
+    });
+    fc.assert(property, { seed: 6, numRuns: 20 });
+  });
+
+  test('in single precision, mass drifts by under 1e-5 in 10,000 steps', async () => {
+    for (const isSolid of [() => false, (x, y) => Math.hypot(x - 9, y - 20) < 7]) {
+      const fluid = fluidWith(
+        await engineFor(backend),
+        cellOf([32, 32, 2], 'periodic', isSolid),
+        (x, y) => 9 - Math.hypot(x - 17.2, y - 14.1),
+      );
+      const before = total(fluid.toGrid('density', 0));
+      fluid.advance(10_000);
+      expect(relativeError(total(fluid.toGrid('density', 0)), before)).toBeLessThan(1e-5);
+    }
+  });
+
+  test('the thread count does not change a bit', async () => {
+    const cell = cellOf([32, 32, 32], 'mirror', (x, y, z) => Math.hypot(x, y, z) < 20);
+    const one = densityAfter(await engineFor(backend, 1), cell, 'single', wavyDensity, 30);
+    const three = densityAfter(await engineFor(backend, 3), cell, 'single', wavyDensity, 30);
+    expect(three.every((value, i) => value === one[i])).toBe(true);
+  });
+});
+
+test('only the pores and short gaps are stored', () => {
+  const cell = cellOf([64, 64, 64], 'periodic', (x, y, z) => Math.hypot(x - 32, y - 32, z - 32) > 20);
+  const { slots, poreNodes } = layOutPores(cell, D3Q19, 8);
+  expect(poreNodes).toBe(cell.phase.length - total(cell.phase));
+  expect(slots).toBeLessThan(1.2 * poreNodes);
+});
+
+// From an independent solver, after 60,000 steps.
+test.each([
+  [0.9, 0.24765, 0.043711],
+  [0.8, 0.30657, 0.018503],
+  [0.7, 0.35765, 0.005466],
+  [0.585, 0.41323, 0.000237],
+])('at T/Tc = %s a flat interface has the known densities', async (temperature, liquid, vapor) => {
+  const flat = measureFlatInterface(await engineFor(), modelAt(temperature));
+  expect(relativeError(flat.liquidDensity, liquid)).toBeLessThan(0.01);
+  expect(relativeError(flat.vaporDensity, vapor)).toBeLessThan(0.03);
+});
+
+test("the stress integral gives the known surface tension, and so does Laplace's law", async () => {
+  const engine = await engineFor();
+  expect(relativeError(measureFlatInterface(engine, modelAt()).surfaceTension, 0.023965)).toBeLessThan(0.01);
+
+  // A quarter of a cylindrical drop.
+  const fluid = fluidWith(engine, cellOf([48, 48, 1], 'mirror'), (x, y) => 32 - Math.hypot(x, y));
+  fluid.advance(20_000);
+  const density = fluid.toGrid('density', 0);
+  const [inside, outside] = [density[0], density.at(-1)];
+  const radius = Math.sqrt(
+    ((4 / Math.PI) * (total(density) - outside * density.length)) / (inside - outside),
+  );
+  const jump = pressureAt(fluid.model.eos, inside) - pressureAt(fluid.model.eos, outside);
+  expect(relativeError(jump * radius, 0.023965)).toBeLessThan(0.03);
+});
+
+test('a divergence is traced to where it began', async () => {
+  const cell = cellOf([40, 30, 20]);
+  const fluid = new Fluid(await engineFor(), cell, modelAt(), 0.413);
+  fluid.field('jx')[fluid.layout.voxelOfSlot.indexOf(voxelIndex(cell.size, 25, 11, 7))] = Number.NaN;
+  const watch = new DivergenceWatch(fluid);
+  let failure = null;
+  try {
+    watch.advance(20);
+  } catch (error) {
+    failure = error;
+  }
+  expect(failure).toBeInstanceOf(Diverged);
+  expect(failure.step).toBe(1);
+  expect(Math.hypot(failure.voxel[0] - 25, failure.voxel[1] - 11, failure.voxel[2] - 7)).toBeLessThan(2);
+});
