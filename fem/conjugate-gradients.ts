@@ -14,6 +14,8 @@ import type { SolveObserver } from './solver.ts';
 
 /** One load case. Each method works on the vectors of a `ConjugateGradients`, and may spoil `scratch`. */
 export interface Equilibrium {
+  /** Σ f² of the applied forces before they were balanced, over the modulus. It sets the scale of their rounding. */
+  readonly squaredForces: number;
   /** Sets `residual` to f − K `solution`. Returns the energy. */
   updateResidual(): number;
   /** ∫ ε : C : ε of `solution` with the mean strain: twice the strain energy. */
@@ -85,6 +87,7 @@ export class ConjugateGradients {
   async solve(system: Equilibrium, tolerance: number, observe?: SolveObserver): Promise<Convergence> {
     this.clear();
     const startEnergy = system.updateResidual();
+    const epsilon = EPSILON[this.precision];
     const gains: number[] = [];
     let gained = 0;
     let measuredEnergy = Number.POSITIVE_INFINITY;
@@ -93,14 +96,14 @@ export class ConjugateGradients {
     let settled = false;
     let done = 0;
     const allowedError = (energy: number): number =>
-      tolerance ** 2 * Math.max(energy, LEAST_ENERGY_SHARE * (startEnergy + gained));
+      tolerance ** 2 * Math.max(energy, LEAST_ENERGY_SHARE * (startEnergy + gained + system.squaredForces));
 
     while (!settled && gains.length < MOST_ITERATIONS) {
       const current = system.precondition();
-      // Each step leaves some rounding outside the range of a singular K, and chasing that diverges.
-      const rounding = EPSILON[this.precision] ** 2 * (gains.length + 4) * (startEnergy + gained);
       lowest = Math.min(lowest, current);
-      settled = current <= rounding || (lowest < 1e3 * rounding && current > 30 * lowest);
+      settled = isRounding(lowest / (startEnergy + gained), current / lowest, epsilon);
+      // Balancing can cancel the forces altogether.
+      if (gains.length === 0) settled ||= current <= 1e4 * epsilon ** 2 * system.squaredForces;
       if (settled) break;
       this.turn({ beta: current / previous });
       system.subtractProduct();
@@ -113,13 +116,12 @@ export class ConjugateGradients {
 
       const error = recentGain(gains);
       // Measuring the energy costs a sweep, so it waits until a bound on the energy lets the error pass.
-      const allowed = allowedError(Math.min(measuredEnergy, 2 * (startEnergy + gained)));
-      if (error <= allowed) {
+      const allowed = (): number => allowedError(Math.min(measuredEnergy, 2 * (startEnergy + gained)));
+      if (error <= allowed()) {
         measuredEnergy = system.energy();
-        settled = error <= allowedError(measuredEnergy);
+        settled = error <= allowed();
       }
-      if (error < gained)
-        done = Math.max(done, Math.log(gained / error) / Math.log(gained / Math.min(allowed, error)));
+      if (error < gained) done = Math.max(done, Math.log(gained / error) / Math.log(gained / allowed()));
       await observe?.(Math.min(done, 1));
     }
     // The updated residual falls on where rounding has stopped the true one.
@@ -132,4 +134,14 @@ export class ConjugateGradients {
 function recentGain(gains: readonly number[]): number {
   const steps = Math.max(2, Math.ceil(gains.length / 8));
   return gains.slice(-steps).reduce((total, gain) => total + gain);
+}
+
+/**
+ * Whether only rounding is left, given the lowest relative r · z and its growth since. Some of the
+ * rounding lies outside the range of a singular K, and chasing that diverges. Sound iterations let
+ * r · z grow too, so the further it is above the rounding, the more growth it takes.
+ */
+function isRounding(lowest: number, growth: number, epsilon: number): boolean {
+  if (lowest <= 4 * epsilon ** 2) return true;
+  return lowest < epsilon && growth > Math.max(100, (10 * Math.sqrt(lowest)) / epsilon);
 }

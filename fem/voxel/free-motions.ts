@@ -35,14 +35,20 @@ export class FreeMotions {
     const [ux, uy, uz] = this.grid.split(displacement);
     const momenta = new Float64Array(6 * this.moments.length);
     this.forEachFreeEdge(symmetry, (body, node, length, x, y, z) => {
-      let [px, py, pz, leverY, leverZ] = [0, 0, 0, 0, 0];
+      let px = 0;
+      let py = 0;
+      let pz = 0;
+      let leverY = 0;
+      let leverZ = 0;
       for (let i = 0; i <= length; i++) {
         const mass = massAt(i, length);
+        const my = mass * uy[node + i];
+        const mz = mass * uz[node + i];
         px += mass * ux[node + i];
-        py += mass * uy[node + i];
-        pz += mass * uz[node + i];
-        leverY += mass * i * uy[node + i];
-        leverZ += mass * i * uz[node + i];
+        py += my;
+        pz += mz;
+        leverY += i * my;
+        leverZ += i * mz;
       }
       addResultant(momenta, body, x, y, z, px, py, pz);
       momenta[6 * body + 4] -= leverZ;
@@ -56,13 +62,14 @@ export class FreeMotions {
     const [fx, fy, fz] = this.grid.split(force);
     const motions = this.accelerate(resultants, symmetry);
     this.forEachFreeEdge(symmetry, (body, node, length, x, y, z) => {
-      const [ax, ay, az] = velocity(motions, body, x, y, z);
-      const [turnY, turnZ] = [motions[6 * body + 4], motions[6 * body + 5]];
+      const start = velocity(motions, body, x, y, z);
+      const turnY = motions[6 * body + 4];
+      const turnZ = motions[6 * body + 5];
       for (let i = 0; i <= length; i++) {
         const mass = massAt(i, length);
-        fx[node + i] -= mass * ax;
-        fy[node + i] -= mass * (ay + turnZ * i);
-        fz[node + i] -= mass * (az - turnY * i);
+        fx[node + i] -= mass * start[0];
+        fy[node + i] -= mass * (start[1] + turnZ * i);
+        fz[node + i] -= mass * (start[2] - turnY * i);
       }
     });
   }
@@ -92,7 +99,8 @@ export class FreeMotions {
     const mobilities = this.mobilitiesUnder(symmetry);
     this.bodies.forEachSegment((from, to, y, z, { body, shift }) => {
       for (let edge = 0; edge < 4 && mobilities[body]; edge++) {
-        const [edgeY, edgeZ] = [y + (edge & 1), z + (edge >> 1)];
+        const edgeY = y + (edge & 1);
+        const edgeZ = z + (edge >> 1);
         visit(
           body,
           this.grid.index(from, edgeY, edgeZ),

@@ -16,6 +16,11 @@ import type { Phases } from './phases.ts';
 import { createSystem, type Load, type VoxelSystem } from './system.ts';
 import { sampleNodes, surfaceNodes, WallNodes } from './wall-nodes.ts';
 
+export interface Tolerances {
+  readonly constants: number;
+  readonly fields: number;
+}
+
 /** What all groups of a cell have in common. */
 export interface Setting {
   readonly machine: Machine;
@@ -23,7 +28,7 @@ export interface Setting {
   readonly cell: VoxelCell;
   readonly phases: Phases;
   readonly vectors: ConjugateGradients;
-  readonly tolerance: number;
+  readonly tolerances: Tolerances;
   wall(): Wall;
 }
 
@@ -59,9 +64,9 @@ export class GroupSolver {
   }
 
   async solveLoadCase(load: LoadCase, observe: SolveObserver): Promise<Response> {
-    const { cell, grid, tolerance } = this.setting;
+    const { cell, grid, tolerances } = this.setting;
     const symmetry = symmetryOfLoad(cell.faces, load.index);
-    const response = await this.system.solve({ ...load, symmetry }, tolerance, observe);
+    const response = await this.system.solve({ ...load, symmetry }, tolerances.constants, observe);
     // Wall forces are even, so they do no work on the odd fluctuations.
     if (load.pressure === 0 && symmetry === EVEN) {
       this.fluctuations[load.index] = {
@@ -90,7 +95,7 @@ export class GroupSolver {
     output: Output,
     observe: SolveObserver,
   ): Promise<boolean> {
-    const { machine, grid, vectors, tolerance } = this.setting;
+    const { machine, grid, vectors, tolerances } = this.setting;
     const meanStrain = strain.map((value) => value / output.strainUnit);
     const loads = this.splitLoad(meanStrain, forces, 1 / output.stressUnit);
     const drift = new Float64Array(6 * this.bodies.list.length);
@@ -98,7 +103,9 @@ export class GroupSolver {
     let converged = true;
     for (const [n, load] of loads.entries()) {
       const earlier = n > 0 ? fluctuation.slice() : undefined;
-      const response = await this.system.solve(load, tolerance, (done) => observe((n + done) / loads.length));
+      const response = await this.system.solve(load, tolerances.fields, (done) =>
+        observe((n + done) / loads.length),
+      );
       converged &&= response.converged;
       addTo(drift, this.freeMotions.fit(fluctuation, load.symmetry));
       if (earlier) addTo(fluctuation, earlier);
@@ -117,6 +124,7 @@ export class GroupSolver {
       this.wallNodes.addForces(target, forces, forceScale);
       this.freeMotions.addCounterforce(target, resultants, EVEN);
     };
+    const squaredForces = this.wallNodes.squaredForces(forces, forceScale);
     const symmetries = strain.map((value, i) =>
       value === 0 ? EVEN : symmetryOfLoad(this.setting.cell.faces, i),
     );
@@ -124,7 +132,7 @@ export class GroupSolver {
       symmetry,
       strain: strain.map((value, i) => (symmetries[i] === symmetry ? value : 0)),
       pressure: 0,
-      addForces: symmetry === EVEN ? addForces : undefined,
+      ...(symmetry === EVEN ? { addForces, squaredForces } : {}),
     }));
   }
 }

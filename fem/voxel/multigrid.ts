@@ -13,6 +13,7 @@ import { isotropicMedium, type Medium, type Moduli } from './medium.ts';
 import { COMPONENTS, loadVector, type Machine, NodeGrid } from './node-grid.ts';
 import { bindProduct } from './operator.ts';
 import { bindProlongation, bindRestriction } from './transfer.ts';
+import { bindTranslationFilter } from './translation.ts';
 
 export interface Level {
   readonly grid: NodeGrid;
@@ -34,7 +35,7 @@ export interface CycleVectors {
 export type Cycle = (symmetry: Symmetry) => number;
 
 /** Smoothing steps before and after the correction, by depth. They cost little on coarse grids. */
-const DEGREES = [1, 3, 4];
+const DEGREES = [1, 3, 8];
 
 export function bindMultigrid(machine: Machine, finest: Level, vectors: CycleVectors): Cycle {
   const widths = finest.grid.size.map((n) => Array<number>(n).fill(1));
@@ -110,10 +111,16 @@ function bindCoarseCorrection(
   const cycle = bindCycle(machine, level, coarse, widths, depth + 1);
   const spread = level.boundary.bindSpread(coarse.displacement);
   const prolong = bindProlongation(machine, pair, coarse.displacement, displacement);
+  const filter =
+    fine.faces === 'periodic' && depth === 0
+      ? bindTranslationFilter(machine, grid, level.moduli.shear, coarse)
+      : null;
   return (symmetry) => {
     restrict();
     gather(symmetry);
+    filter?.balanceForce();
     cycle(symmetry);
+    filter?.centerDisplacement();
     spread();
     prolong();
   };

@@ -11,7 +11,7 @@ import { ZERO } from '../materials.ts';
 import { resistsEveryStrain } from '../rigid-motions.ts';
 import type { ElasticSolver, Homogenized, SolidFields, SolveObserver, Stiffness, Voigt } from '../solver.ts';
 import { symmetryOfLoad } from './boundary.ts';
-import { GroupSolver } from './group-solver.ts';
+import { GroupSolver, type Tolerances } from './group-solver.ts';
 import { groupsWithoutHinges } from './hinges.ts';
 import { type Machine, NodeGrid } from './node-grid.ts';
 import { type Phases, surveyPhases } from './phases.ts';
@@ -23,19 +23,21 @@ export interface VoxelSolverOptions {
   readonly tolerance?: number;
 }
 
-const DEFAULT_TOLERANCE = 2e-3;
+/** The fields feel the error in full, so they get a tighter default. */
+const DEFAULT_TOLERANCES: Tolerances = { constants: 5e-3, fields: 2e-3 };
 
 /** `materials[n − 1]` is the stiffness of the voxels whose phase is n. */
 export function createVoxelSolver(
   engine: Engine,
   cell: VoxelCell,
   materials: readonly Stiffness[],
-  { precision = 'single', tolerance = DEFAULT_TOLERANCE }: VoxelSolverOptions = {},
+  { precision = 'single', tolerance }: VoxelSolverOptions = {},
 ): ElasticSolver {
-  if (!(tolerance > 0 && tolerance < 1))
+  if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1))
     throw new RangeError(`The tolerance ${tolerance} is not between 0 and 1.`);
   const machine = { workspace: engine.workspace(), precision, lanes: engine.lanes(precision) };
-  return new VoxelSolver(machine, cell, materials, tolerance);
+  const tolerances = tolerance ? { constants: tolerance, fields: tolerance } : DEFAULT_TOLERANCES;
+  return new VoxelSolver(machine, cell, materials, tolerances);
 }
 
 class VoxelSolver implements ElasticSolver {
@@ -54,7 +56,7 @@ class VoxelSolver implements ElasticSolver {
     private readonly machine: Machine,
     private readonly cell: VoxelCell,
     materials: readonly Stiffness[],
-    private readonly tolerance: number,
+    private readonly tolerances: Tolerances,
   ) {
     this.volume = voxelCount(cell.size);
     this.skeleton = findSkeleton(cell);
@@ -122,10 +124,10 @@ class VoxelSolver implements ElasticSolver {
   private groups(): readonly GroupSolver[] {
     if (this.disposed) throw new Error('The solver has been disposed of.');
     if (!this.builtGroups) {
-      const { machine, cell, phases, tolerance } = this;
+      const { machine, cell, phases, tolerances } = this;
       const grid = new NodeGrid(cell.size, machine.lanes);
       const vectors = new ConjugateGradients(machine.workspace, machine.precision, 3 * grid.length);
-      const setting = { machine, grid, cell, phases, vectors, tolerance, wall: () => this.wall };
+      const setting = { machine, grid, cell, phases, vectors, tolerances, wall: () => this.wall };
       const groups = groupsWithoutHinges(cell, this.skeleton.member);
       this.builtGroups = groups.map((group) => new GroupSolver(setting, group));
     }

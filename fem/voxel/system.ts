@@ -18,6 +18,7 @@ export interface Load {
   readonly pressure: number;
   /** Adds nodal forces that do no work on any free motion. */
   addForces?(target: RealArray): void;
+  readonly squaredForces?: number;
 }
 
 export interface VoxelSystem {
@@ -50,6 +51,7 @@ export function createSystem(
     const { symmetry, strain, pressure } = load;
     let integrals!: Integrals;
     const equilibrium: Equilibrium = {
+      squaredForces: load.squaredForces ?? 0,
       updateResidual() {
         residual.fill(0);
         load.addForces?.(residual);

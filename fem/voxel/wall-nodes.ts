@@ -85,6 +85,16 @@ export class WallNodes {
     return largest;
   }
 
+  squaredForces(forces: Float64Array, scale: number): number {
+    const { slots } = this;
+    let total = 0;
+    for (let point = 0; point < slots.length; point++) {
+      if (slots[point] === ELSEWHERE) continue;
+      for (let c = 0; c < 3; c++) total += (scale * forces[3 * point + c]) ** 2;
+    }
+    return total;
+  }
+
   /** The force and moment on each body. */
   resultants(forces: Float64Array): Float64Array {
     const { slots, bodyOf, positions: at } = this;

@@ -195,3 +195,17 @@ test('the default tolerance gives the stress field to 1 %', async () => {
   );
   expectClose(rough.stress, exact.stress, 0.01 * largest(exact.stress));
 });
+
+test.each(FACES)('forces that the body force cancels deform nothing between %s faces', async (faces) => {
+  // Every node of the plate is on the wall, and gets a force in proportion to its mass.
+  const solver = await solverFor(
+    cellOf([21, 19, 5], (_x, _y, z) => z === 2, faces),
+    [STIFF],
+    {},
+  );
+  const forces = pressureForces(solver, 0.3).map((force, i) => Math.abs(force) * (i % 3 === 2 ? 1 : 0));
+  const fields = await solver.deform(ZERO, forces);
+  expect(fields.converged).toBe(true);
+  expect(largest(fields.stress)).toBeLessThan(1e-4);
+  expect(largest(fields.displacement)).toBeLessThan(1e-4);
+});

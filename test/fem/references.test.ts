@@ -15,7 +15,7 @@ async function homogenized(
   materials: readonly Stiffness[],
 ): Promise<Homogenized> {
   const result = await (
-    await solverFor({ size, faces: 'periodic', phase }, materials, {}, 'auto')
+    await solverFor({ size, faces: 'periodic', phase }, materials, {}, 'auto', 2)
   ).homogenize();
   expect(result.converged).toBe(true);
   return result;

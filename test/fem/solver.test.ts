@@ -81,6 +81,11 @@ describe('convergence', () => {
     expect((await solver.deform(ZERO, randomForces(solver, 1))).converged).toBe(false);
   });
 
+  test('single precision reaches a tolerance of 1e-5', async () => {
+    const solver = await solverFor(foam([48, 48, 48]), [STIFF], { tolerance: 1e-5 }, 'auto');
+    expect((await solver.deform([0, 0, 1, 0, 0, 0], randomForces(solver, 1))).converged).toBe(true);
+  });
+
   test('progress rises to one, with a report for each iteration', async () => {
     const shares: number[] = [];
     const { iterations } = await (await solverFor(porous, [STIFF, SOFT], {})).homogenize((done) => {

@@ -1,0 +1,44 @@
+/**
+ * A periodic cell is free to translate. Rounding leaves a small net force on it, which the coarsest grids
+ * would amplify by the square of the cell's size. Projecting it out keeps single precision usable.
+ */
+import { type Expr, load, mul, param, sub } from '../../kernel/expression.ts';
+import { defineKernel, type RealArray, store, sum } from '../../kernel/kernel.ts';
+import { contiguous } from '../../kernel/runs.ts';
+import { COMPONENTS, loadVector, type Machine, type NodeGrid } from './node-grid.ts';
+
+/** Π on the force and Πᵀ on the displacement, so that what lies between stays symmetric. */
+export interface TranslationFilter {
+  balanceForce(): void;
+  centerDisplacement(): void;
+}
+
+/** `weights` must vanish on nodes that carry no force. */
+export function bindTranslationFilter(
+  { workspace, precision }: Machine,
+  grid: NodeGrid,
+  weights: RealArray,
+  { force, displacement }: { readonly force: RealArray; readonly displacement: RealArray },
+): TranslationFilter {
+  let totalWeight = 0;
+  for (const weight of weights) totalWeight += weight;
+  const domain = workspace.domain(contiguous(grid.length));
+  const v = loadVector('v');
+  const weight = mul(load('weights'), param('perWeight'));
+  const perWeight = totalWeight > 0 ? 1 / totalWeight : 0;
+
+  /** v −= `spread` Σ `measure` v. */
+  function bindProjection(vector: RealArray, measure: Expr, spread: Expr): () => void {
+    const fields = { ...grid.fields({ v: vector }), weights };
+    const totals = COMPONENTS.map((c) => sum(`total${c}`, mul(measure, v[c])));
+    const updates = COMPONENTS.map((c) => store(`v${c}`, sub(v[c], mul(spread, param(`total${c}`)))));
+    const total = workspace.bind(defineKernel('total', precision, totals), domain, fields);
+    const remove = workspace.bind(defineKernel('remove', precision, updates), domain, fields);
+    return () => remove({ perWeight, ...total({ perWeight }) });
+  }
+
+  return {
+    balanceForce: bindProjection(force, 1, weight),
+    centerDisplacement: bindProjection(displacement, weight, 1),
+  };
+}
