@@ -9,7 +9,8 @@ import { refineCell } from '../geometry/refine.ts';
 import { type Shape, scaleShape, voxelizeShape } from '../geometry/shapes.ts';
 import { keyError } from './case/messages.ts';
 import { withoutRoundoff } from './case/quantity.ts';
-import type { Case, Material } from './case/schema.ts';
+import type { Case } from './case/schema.ts';
+import type { Material } from './case/sections/solid.ts';
 import { assignPhases, requirePoreRule } from './phases.ts';
 
 export interface Sample {

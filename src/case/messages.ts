@@ -3,7 +3,8 @@ import { distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import { InputError } from '../../geometry/input-error.ts';
 import { CASE_KEYS, keyAt } from './keys.ts';
-import { NOT_AVAILABLE, UNAVAILABLE_KEYS } from './schema.ts';
+import { UNAVAILABLE_KEYS } from './schema.ts';
+import { NOT_AVAILABLE } from './sections/parts.ts';
 
 type Issue = z.core.$ZodIssue;
 type Path = readonly PropertyKey[];

@@ -2,7 +2,7 @@
 import { parse } from 'node:path';
 import { InputError } from '../../geometry/input-error.ts';
 import { parseAssignments } from '../case/overrides.ts';
-import { NOT_AVAILABLE } from '../case/schema.ts';
+import { NOT_AVAILABLE } from '../case/sections/parts.ts';
 import type { RunOptions } from '../options.ts';
 import { run } from '../run.ts';
 import { EXIT_STATUS } from './exit-status.ts';

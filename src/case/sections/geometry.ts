@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { VOXEL_TYPES } from '../../../geometry/readers/index.ts';
+import { LENGTH, quantity } from '../quantity.ts';
+import { given, triple } from './parts.ts';
+
+const gridSize = triple(z.int().min(1));
+const radius = quantity(LENGTH).describe('The radius, such as 20 nm.');
+const porosity = z.number().gt(0).lt(1).describe('The pore fraction of the cell, such as 0.3.');
+const seed = z.int().min(0).max(0xffffffff).default(1).describe('The same seed gives the same shape.');
+
+const shape = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('sphere-pore'), radius }),
+  z.strictObject({
+    kind: z.literal('spheroid-pore'),
+    radii: triple(quantity(LENGTH)).describe(
+      'The semi-axes along x, y and z, such as [32 nm, 32 nm, 64 nm].',
+    ),
+  }),
+  z.strictObject({
+    kind: z.literal('sphere-lattice'),
+    lattice: z.enum(['sc', 'bcc', 'fcc']).describe('How the solid spheres are packed: sc, bcc or fcc.'),
+    radius,
+  }),
+  z.strictObject({ kind: z.literal('random-spheres'), radius, porosity, seed }),
+  z.strictObject({
+    kind: z.literal('gaussian-field'),
+    correlationLength: quantity(LENGTH).describe('The size of the features, such as 10 nm.'),
+    porosity,
+    seed,
+  }),
+  z.strictObject({ kind: z.literal('empty') }),
+]);
+
+export const geometry = z
+  .strictObject({
+    image: z.string().min(1).optional().describe('The path of an image, relative to the case file.'),
+    shape: shape
+      .optional()
+      .describe('A built-in periodic shape, such as {kind: sphere-pore, radius: 20 nm}.'),
+    size: gridSize.optional().describe('The voxels along x, y and z, such as [128, 128, 128].'),
+    type: z.enum(VOXEL_TYPES).optional().describe('The number type of a raw image.'),
+    byteOrder: z.enum(['little', 'big']).optional().describe('The byte order of a raw image.'),
+    voxel: quantity(LENGTH).optional().describe('The edge of one voxel, such as 5.345 um.'),
+    pore: z
+      .union([
+        z.array(z.number()),
+        z.strictObject({ below: z.number().describe('Values under this one are pore, as in {below: 90}.') }),
+      ])
+      .optional()
+      .describe('The labels that are pore, such as [0], or a threshold, such as {below: 90}.'),
+    crop: z
+      .strictObject({
+        from: triple(z.int().min(0)).default([0, 0, 0]).describe('The first voxel kept, such as [0, 0, 0].'),
+        size: gridSize.describe('The voxels kept along x, y and z, such as [64, 64, 64].'),
+      })
+      .optional()
+      .describe('The block to keep, such as {from: [0, 0, 0], size: [64, 64, 64]}.'),
+    refine: z.int().min(1).default(1).describe('The voxels that each voxel edge is split into, such as 2.'),
+    faces: z
+      .enum(['periodic', 'mirror'])
+      .default('periodic')
+      .describe('What lies beyond a face of the cell.'),
+  })
+  .superRefine((section, context) => {
+    const sources = given(section, ['image', 'shape']);
+    if (sources.length === 0) context.addIssue('needs image or shape. Add one, such as image: scan.tif.');
+    if (sources.length > 1) context.addIssue('has both image and shape. Remove one.');
+  });
