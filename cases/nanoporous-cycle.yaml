@@ -7,6 +7,6 @@ geometry:
   voxel: 1 nm
 solid: { young: 50 GPa, poisson: 0.25 }
 path:
-  relativeHumidity: [0.88, 0.84, 0.80, 0.73, 0.80, 0.84, 0.88]
+  relativeHumidity: [0.88, 0.84, 0.80, 0.73, 0.80, 0.84, 0.92]
   entry: faces
 output: { fields: all }

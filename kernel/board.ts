@@ -15,7 +15,7 @@ const ARGUMENTS = 2 * LINE + 2;
 const stretch = (thread: number): number => (3 + thread) * LINE;
 
 /** Launches follow each other within microseconds, far sooner than a sleeping thread wakes. */
-const SPINS_BEFORE_SLEEP = 8000;
+const SPINS_BEFORE_SLEEP = 40_000;
 
 export class Board {
   private readonly counters: Int32Array;

@@ -60,21 +60,17 @@ function linkPotentials(lattice: Lattice, hasWalls: boolean): Expr[] {
   );
 }
 
-/** u = (j + F) / ρ, with F = ψ Σ wₖ ψ(x + cₖ) cₖ. */
-function shiftedVelocity(lattice: Lattice, hasWalls: boolean): Expr[] {
-  const inverse = div(1, load('density'));
-  return firstMoment(lattice, linkPotentials(lattice, hasWalls)).map((pull, axis) =>
-    mul(add(load(MOMENTUM[axis]), mul(load('potential'), pull)), inverse),
-  );
-}
-
 /**
- * Up to u² = 1/3 no population is negative, and so no density can become so. Settled interfaces stay well
- * below that. Only thin vapor that suddenly faces a wall or liquid is pulled harder.
+ * u = (j + F) / ρ, with F = ψ Σ wₖ ψ(x + cₖ) cₖ, capped at u² = 1/3. Up to there no population is negative, and
+ * so no density can become so. Settled interfaces stay well below it; only thin vapor that suddenly faces a
+ * wall or liquid is pulled harder.
  */
-function keptPositive(velocity: readonly Expr[]): Expr[] {
-  const scale = div(1, sqrt(max(mul(3, dot(velocity, velocity)), 1)));
-  return velocity.map((component) => mul(component, scale));
+function shiftedVelocity(lattice: Lattice, hasWalls: boolean): Expr[] {
+  const momentum = firstMoment(lattice, linkPotentials(lattice, hasWalls)).map((pull, axis) =>
+    add(load(MOMENTUM[axis]), mul(load('potential'), pull)),
+  );
+  const inverse = div(1, max(load('density'), sqrt(mul(3, dot(momentum, momentum)))));
+  return momentum.map((component) => mul(component, inverse));
 }
 
 /**
@@ -99,7 +95,7 @@ export function collideKernel(
   exchange: boolean,
 ): Kernel {
   const density = load('density');
-  const velocity = keptPositive(shiftedVelocity(lattice, hasWalls));
+  const velocity = shiftedVelocity(lattice, hasWalls);
   const shortfall = sub(param('reservoirPressure'), normalPressure(lattice, hasWalls));
   // `uptake` is some steps old. A node that has turned to vapor since must not be drained below zero.
   const uptake = select(less(density, param('leastDensity')), 0, load('uptake'));

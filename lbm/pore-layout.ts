@@ -96,7 +96,7 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number): P
 
   const flags = new Int32Array(slots).fill(ALL_WALLS);
   const voxelOfSlot = new Int32Array(slots).fill(-1);
-  const nodes = new RunList(ROWS);
+  const nodes = new RunList(ROWS, 2048);
   const linkRows = lattice.velocities.map(([, dy, dz]) => rowOf(dy, dz));
   let poreNodes = 0;
   forEachRow(0, (y, z) => {

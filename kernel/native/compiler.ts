@@ -69,18 +69,20 @@ function describe(command: readonly string[]): Compiler {
   const macros = invoke(command, ['-dM', '-E'], '', 20);
   const folder = cacheFolder();
   const defines = (macro: string): boolean => macros.includes(`#define ${macro} `);
+  // GCC would keep a pointer for each row of each field, far more than there are registers, and undo our order.
+  const tuning = defines('__clang__') ? [] : ['-fno-ivopts', '-fno-tree-ter'];
   return {
     vectorBytes: defines('__AVX512F__') ? 64 : defines('__AVX__') ? 32 : 16,
     build(source: string): string {
       const hash = createHash('sha256')
-        .update(JSON.stringify([command, FLAGS, macros, source]))
+        .update(JSON.stringify([command, FLAGS, tuning, macros, source]))
         .digest('hex');
       const library = join(folder, `${hash.slice(0, 32)}.so`);
       if (loads(library)) return library;
       // Other runs share the cache, so a library appears whole or not at all.
       const draft = `${library}.${randomUUID()}`;
       try {
-        invoke(command, ['-shared', '-fPIC', '-o', draft], source, 300);
+        invoke(command, [...tuning, '-shared', '-fPIC', '-o', draft], source, 300);
         if (existsSync(draft)) renameSync(draft, library);
       } finally {
         rmSync(draft, { force: true });

@@ -11,6 +11,7 @@ import {
   realElement,
   SLOT,
 } from '../program.ts';
+import { schedule } from '../schedule.ts';
 
 const C_TYPE: Readonly<Record<Element, string>> = {
   f32: 'float',
@@ -100,9 +101,10 @@ export function emitC(program: Program, vectorBytes: number): string {
   }
 
   const isUniform = ({ op }: Instruction): boolean => op === 'constant' || op === 'param';
+  const order = schedule(instructions);
   const declarations = (uniform: boolean): string =>
-    instructions
-      .flatMap((instruction, n) => (isUniform(instruction) === uniform ? [declare(instruction, n)] : []))
+    order
+      .flatMap((n) => (isUniform(instructions[n]) === uniform ? [declare(instructions[n], n)] : []))
       .join('\n');
   const laneWrite = (w: number, value: string): string =>
     `(${pointer(writes[w].access)})[${writes[w].access.step} * l] ${writes[w].kind === 'store' ? '=' : '+='} ${value}[l];`;

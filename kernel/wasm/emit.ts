@@ -9,10 +9,12 @@ import {
   realElement,
   SLOT,
 } from '../program.ts';
+import { argumentsOf, schedule } from '../schedule.ts';
 import { MOST_PAGES } from './arena.ts';
 import { memoryAccess } from './memory-access.ts';
 
 export const VECTOR_BYTES = 16;
+const LOADS_BETWEEN_PINS = 4;
 
 const get = (name: string): string => `(local.get $${name})`;
 const set = (name: string, value: string): string => `(local.set $${name} ${value})`;
@@ -61,12 +63,28 @@ export function emitWat(program: Program): string {
     }
   }
 
-  const computeAll = (params: boolean): string =>
-    instructions
-      .flatMap((instruction, n) =>
-        (instruction.op === 'param') === params ? [set(`v${n}`, compute(instruction))] : [],
-      )
-      .join('\n');
+  const assign = (n: number): string => set(`v${n}`, compute(instructions[n]));
+  const isParam = (n: number): boolean => instructions[n].op === 'param';
+  const order = schedule(instructions);
+
+  /** V8 would do all loads first and spill them. A store to a global pins the arithmetic so far in its place. */
+  function body(): string {
+    const lines: string[] = [];
+    const unpinned = new Set<number>();
+    let loads = 0;
+    for (const n of order.filter((position) => !isParam(position))) {
+      if ('access' in instructions[n] && loads++ >= LOADS_BETWEEN_PINS) {
+        for (const value of unpinned) lines.push(`(global.set $pin ${get(`v${value}`)})`);
+        unpinned.clear();
+        loads = 1;
+      }
+      lines.push(assign(n));
+      for (const arg of argumentsOf(instructions[n])) unpinned.delete(arg);
+      if ('args' in instructions[n]) unpinned.add(n);
+    }
+    return lines.join('\n');
+  }
+
   const reduceAll = (vectorOf: (reduction: Reduction<number>) => string): string =>
     reductions.map((reduction, r) => reduceInto(reduction, r, vectorOf(reduction), single)).join('\n');
   const inRun = `(i32x4.lt_s (v128.const i32x4 ${single ? '0 1 2 3' : '0 0 1 1'}) (i32x4.splat ${get('left')}))`;
@@ -97,11 +115,12 @@ export function emitWat(program: Program): string {
 
   return `(module
 (import "engine" "memory" (memory 1 ${MOST_PAGES} shared))
+(global $pin (mut v128) (v128.const i32x4 0 0 0 0))
 (func (export "kernel") (param $args i32) (param $task i32)
 ${integers.map((name) => `(local ${name} i32)`).join(' ')}
 ${vectors.map((name) => `(local ${name} v128)`).join(' ')}
 ${slots.map((slot) => set(`field${slot}`, integerArgument(slot))).join('\n')}
-${computeAll(true)}
+${order.filter(isParam).map(assign).join('\n')}
 ${reductions.map((reduction, r) => set(`total${r}`, `(f64x2.splat (f64.const ${neutral(reduction)}))`)).join('\n')}
 ${set('width', `(i32.shl ${integerArgument(SLOT.runWidth)} (i32.const 2))`)}
 ${set('run', runAtBound(0))}
@@ -111,7 +130,7 @@ ${memory.startRun}
 ${set('i', '(i32.const 0)')}
 ${set('left', `(i32.load ${get('run')})`)}
 (loop $nodes
-${computeAll(false)}
+${body()}
 (if (i32.ge_s ${get('left')} (i32.const ${lanes}))
 (then
 ${writes.map(memory.write).join('\n')}

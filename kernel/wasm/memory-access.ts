@@ -6,7 +6,7 @@ import { ELEMENT_BYTES, type Element, elementAt, fieldSlot, type Program, realEl
 export interface MemoryAccess {
   /** The names of the i32 locals that the rest uses. */
   readonly locals: readonly string[];
-  /** Sets the pointers at the start of a run. */
+  /** Reads the starts of a run. */
   readonly startRun: string;
   load(access: Access): string;
   /** The flags, repeated so that they fill their lanes. */
@@ -19,20 +19,16 @@ export function memoryAccess(program: Program, lanes: number): MemoryAccess {
   const real = realElement(program.precision);
   const shape = `${real}x${lanes}`;
   const bytesAt = (access: Access): number => ELEMENT_BYTES[elementAt(program, access)];
-  const pointerName = ({ field, row }: Access): string => `$at${fieldSlot(program, field)}_${row}`;
-  // An offset in an instruction cannot be negative, so each pointer stands at its lowest dx.
-  const lowest = new Map<string, Access>();
-  for (const access of program.accesses) {
-    const known = lowest.get(pointerName(access));
-    if (!known || access.dx < known.dx) lowest.set(pointerName(access), access);
-  }
+  // An offset in an instruction cannot be negative, so addresses count from the lowest dx.
+  const lowest = Math.min(0, ...program.accesses.map(({ dx }) => dx));
+  const rows = [...new Set(program.accesses.map(({ row }) => row))];
 
   /** The operands of a load or store, `skip` elements on from the first lane's. */
   function at(access: Access, skip = 0): string {
     const bytes = bytesAt(access);
-    const offset = (access.dx - (lowest.get(pointerName(access)) as Access).dx + skip) * bytes;
-    const advance = `(i32.mul (local.get $i) (i32.const ${access.step * bytes}))`;
-    return `offset=${offset} align=1 (i32.add (local.get ${pointerName(access)}) ${advance})`;
+    const index = `(i32.add (local.get $start${access.row}) (i32.mul (local.get $i) (i32.const ${access.step})))`;
+    const pointer = `(i32.add (local.get $field${fieldSlot(program, access.field)}) (i32.mul ${index} (i32.const ${bytes})))`;
+    return `offset=${(access.dx - lowest + skip) * bytes} align=1 ${pointer}`;
   }
 
   function loadLane(access: Access, lane: number): string {
@@ -84,14 +80,13 @@ export function memoryAccess(program: Program, lanes: number): MemoryAccess {
     return `(v128.store ${at(access)} ${kind === 'accumulate' ? `(${shape}.add ${load(access)} ${own})` : own})`;
   }
 
-  const startRun = [...lowest].map(([name, access]) => {
-    const index = `(i32.add (i32.load offset=${4 * (access.row + 1)} (local.get $run)) (i32.const ${access.dx}))`;
-    const field = `(local.get $field${fieldSlot(program, access.field)})`;
-    return `(local.set ${name} (i32.add ${field} (i32.mul ${index} (i32.const ${bytesAt(access)}))))`;
-  });
+  const startRun = rows.map(
+    (row) =>
+      `(local.set $start${row} (i32.add (i32.load offset=${4 * (row + 1)} (local.get $run)) (i32.const ${lowest})))`,
+  );
 
   return {
-    locals: [...lowest.keys()],
+    locals: rows.map((row) => `$start${row}`),
     startRun: startRun.join('\n'),
     load,
     loadFlags(access: Access): string {
