@@ -14,7 +14,7 @@ import { Fluid } from '../lbm/fluid.ts';
 import { D3Q19 } from '../lbm/lattice.ts';
 
 const EDGE = 76;
-const ROUNDS = 3;
+const ROUNDS = 5;
 const STEPS = 300;
 
 /** In million node updates per second. */

@@ -5,28 +5,34 @@
  */
 import type { TaskFunction } from './link.ts';
 
+/** A task makes each call of its launch in turn. */
+export interface Call {
+  readonly kernel: number;
+  readonly argumentsAddress: number;
+}
+
 // Counters lie a cache line apart.
 const LINE = 16;
 const LAUNCHES = 0;
 const UNFINISHED = LINE;
 const FAILED = LINE + 1;
-const KERNEL = 2 * LINE;
-const ARGUMENTS = 2 * LINE + 2;
-const stretch = (thread: number): number => (3 + thread) * LINE;
+const CALLS = 2 * LINE;
+const stretch = (thread: number): number => (4 + thread) * LINE;
 
 /** Launches follow each other within microseconds, far sooner than a sleeping thread wakes. */
 const SPINS_BEFORE_SLEEP = 40_000;
 
 export class Board {
   private readonly counters: Int32Array;
-  private readonly argumentsAddress: Float64Array;
+  /** The number of calls, and then the kernel and the address of the arguments of each. */
+  private readonly calls: Float64Array;
 
   constructor(
     readonly threads: number,
     readonly buffer = new SharedArrayBuffer(4 * stretch(threads)),
   ) {
     this.counters = new Int32Array(buffer);
-    this.argumentsAddress = new Float64Array(buffer, 4 * ARGUMENTS, 1);
+    this.calls = new Float64Array(buffer, 4 * CALLS, LINE);
   }
 
   get launches(): number {
@@ -37,10 +43,13 @@ export class Board {
     return Atomics.load(this.counters, FAILED) !== 0;
   }
 
-  post(kernel: number, argumentsAddress: number, tasks: number): void {
+  post(calls: readonly Call[], tasks: number): void {
     const { counters, threads } = this;
-    counters[KERNEL] = kernel;
-    this.argumentsAddress[0] = argumentsAddress;
+    this.calls[0] = calls.length;
+    calls.forEach(({ kernel, argumentsAddress }, c) => {
+      this.calls[1 + 2 * c] = kernel;
+      this.calls[2 + 2 * c] = argumentsAddress;
+    });
     Atomics.store(counters, UNFINISHED, tasks);
     for (let thread = 0; thread < threads; thread++) {
       const end = Math.floor((tasks * (thread + 1)) / threads);
@@ -53,7 +62,7 @@ export class Board {
 
   /** Carries out tasks until none is left to claim. */
   work(thread: number, kernelOf: (id: number) => TaskFunction): void {
-    const { counters, threads } = this;
+    const { counters, calls, threads } = this;
     let done = 0;
     try {
       for (let turn = 0; turn < threads; turn++) {
@@ -61,7 +70,8 @@ export class Board {
         // The launch is read after the claim: it cannot end, and so cannot change, while a claim is open.
         for (let left = Atomics.sub(counters, slot, 1); left > 0; left = Atomics.sub(counters, slot, 1)) {
           done++;
-          kernelOf(counters[KERNEL])(this.argumentsAddress[0], counters[slot + 1] - left);
+          for (let c = 0; c < calls[0]; c++)
+            kernelOf(calls[1 + 2 * c])(calls[2 + 2 * c], counters[slot + 1] - left);
         }
       }
     } catch (error) {

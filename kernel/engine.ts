@@ -48,7 +48,7 @@ export async function createEngine(options: EngineOptions): Promise<Engine> {
       ids.set(key, id);
       return id;
     },
-    run: (kernel, argumentsAddress, tasks) => pool.run(kernel, argumentsAddress, tasks),
+    run: (calls, tasks) => pool.run(calls, tasks),
   };
   return {
     backend: backend.name,

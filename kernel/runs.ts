@@ -36,8 +36,9 @@ export class RunList {
     return this.nodesInTask >= this.nodesPerTask ? this.endTask() : this;
   }
 
-  endTask(): this {
-    if (this.nodesInTask > 0) this.closedTasks.push(this.runs);
+  /** An empty task is dropped, unless it is kept to stay in step with another list. */
+  endTask(keepEmpty = false): this {
+    if (this.nodesInTask > 0 || keepEmpty) this.closedTasks.push(this.runs);
     this.nodesInTask = 0;
     return this;
   }

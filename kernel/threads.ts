@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import type { Code } from './backend.ts';
-import { Board } from './board.ts';
+import { Board, type Call } from './board.ts';
 import { link, type TaskFunction } from './link.ts';
 import type { WorkerSetup } from './worker.ts';
 
@@ -47,12 +47,13 @@ export class ThreadPool {
   }
 
   /** Returns when every task is done. */
-  run(kernel: number, argumentsAddress: number, tasks: number): void {
+  run(calls: readonly Call[], tasks: number): void {
     if (tasks < 2 || this.workers.length === 0) {
-      for (let task = 0; task < tasks; task++) this.kernels[kernel](argumentsAddress, task);
+      for (let task = 0; task < tasks; task++)
+        for (const { kernel, argumentsAddress } of calls) this.kernels[kernel](argumentsAddress, task);
       return;
     }
-    this.board.post(kernel, argumentsAddress, tasks);
+    this.board.post(calls, tasks);
     this.board.work(0, this.kernelOf);
     this.board.awaitFinish();
     if (this.board.failed) throw new Error('A worker thread failed. Try again with one thread.');

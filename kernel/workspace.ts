@@ -1,4 +1,5 @@
 import type { Backend, Block } from './backend.ts';
+import type { Call } from './board.ts';
 import {
   emptyReduction,
   type Field,
@@ -29,7 +30,18 @@ export interface Runtime {
   /** Where each buffer of this engine starts, as kernels see it. */
   readonly bufferAddresses: WeakMap<ArrayBufferLike, number>;
   kernelId(program: Program): number;
-  run(kernel: number, argumentsAddress: number, tasks: number): void;
+  run(calls: readonly Call[], tasks: number): void;
+}
+
+/** A kernel that each task runs next, while its data are still in the cache. Its domain has the same tasks. */
+export interface FollowUp {
+  readonly kernel: Kernel;
+  readonly domain: Domain;
+}
+
+interface BoundKernel extends Call {
+  setParams(params: Scalars): void;
+  totals(): Scalars;
 }
 
 interface FieldConstructor<T extends Field> {
@@ -40,6 +52,8 @@ interface FieldConstructor<T extends Field> {
 /** Owns the memory of one solver. Its fields are plain typed arrays, and subarrays of them can be bound too. */
 export class Workspace {
   private readonly blocks: Block[] = [];
+  /** Kernels know fields by address alone, so this keeps those of other workspaces from the garbage collector. */
+  private readonly borrowed = new Set<ArrayBufferLike>();
   private disposed = false;
 
   constructor(private readonly runtime: Runtime) {}
@@ -76,7 +90,27 @@ export class Workspace {
   }
 
   /** Compiles the kernel if it is new, and checks that it stays inside its fields. */
-  bind(kernel: Kernel, domain: Domain, fields: Fields): Launch {
+  bind(kernel: Kernel, domain: Domain, fields: Fields, followUp?: FollowUp): Launch {
+    const tasks = domain.taskBounds.length - 1;
+    if (followUp && followUp.domain.taskBounds.length !== tasks + 1)
+      throw new Error(`Kernel ${kernel.name} and its follow-up differ in their tasks.`);
+    const stages = [{ kernel, domain }, ...(followUp ? [followUp] : [])];
+    const calls = stages.map((stage) => this.prepare(stage.kernel, stage.domain, fields));
+    return (params = {}) => {
+      if (this.disposed) throw new Error(`The memory of kernel ${kernel.name} has been given back.`);
+      for (const call of calls) call.setParams(params);
+      this.runtime.run(calls, tasks);
+      return calls[0].totals();
+    };
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    this.borrowed.clear();
+    for (const block of this.blocks.splice(0)) block.release();
+  }
+
+  private prepare(kernel: Kernel, domain: Domain, fields: Fields): BoundKernel {
     const program = flatten(kernel, fields);
     checkBounds(program, domain, fields);
     const id = this.runtime.kernelId(program);
@@ -90,33 +124,29 @@ export class Workspace {
     args[SLOT.partials] = this.addressOf(partials);
     for (const field of program.fields.keys())
       args[fieldSlot(program, field)] = this.addressOf(fields[field]);
-    const address = this.addressOf(args);
     const paramSlots = program.params.map((name) => ({ name, slot: paramSlot(program, name) }));
-    // Kernels know fields by address alone, so the launch keeps them from the garbage collector.
-    const inUse = { domain, fields };
 
-    return (params = {}) => {
-      if (this.disposed)
-        throw new Error(`Kernel ${kernel.name} lost ${Object.keys(inUse.fields).join(', ')}.`);
-      for (const { name, slot } of paramSlots) {
-        if (params[name] === undefined) throw new Error(`Kernel ${kernel.name} needs the parameter ${name}.`);
-        args[slot] = params[name];
-      }
-      this.runtime.run(id, address, tasks);
-      const totals: Record<string, number> = {};
-      reductions.forEach(({ kind, name }, r) => {
-        let total = emptyReduction(kind);
-        for (let task = 0; task < tasks; task++)
-          total = reduce(kind, total, partials[task * reductions.length + r]);
-        totals[name] = total;
-      });
-      return totals;
+    return {
+      kernel: id,
+      argumentsAddress: this.addressOf(args),
+      setParams(params: Scalars): void {
+        for (const { name, slot } of paramSlots) {
+          if (params[name] === undefined)
+            throw new Error(`Kernel ${kernel.name} needs the parameter ${name}.`);
+          args[slot] = params[name];
+        }
+      },
+      totals(): Scalars {
+        const totals: Record<string, number> = {};
+        reductions.forEach(({ kind, name }, r) => {
+          let total = emptyReduction(kind);
+          for (let task = 0; task < tasks; task++)
+            total = reduce(kind, total, partials[task * reductions.length + r]);
+          totals[name] = total;
+        });
+        return totals;
+      },
     };
-  }
-
-  dispose(): void {
-    this.disposed = true;
-    for (const block of this.blocks.splice(0)) block.release();
   }
 
   private array<T extends Field>(Type: FieldConstructor<T>, length: number): T {
@@ -129,6 +159,7 @@ export class Workspace {
   private addressOf(field: Field): number {
     const start = this.runtime.bufferAddresses.get(field.buffer);
     if (start === undefined) throw new Error('A field must come from a workspace of the same engine.');
+    this.borrowed.add(field.buffer);
     return start + field.byteOffset;
   }
 }

@@ -1,4 +1,4 @@
-import { add, constant, div, type Expr, mul, sqrt, sub } from '../kernel/expression.ts';
+import { add, constant, div, type Expr, min, mul, sqrt, sub } from '../kernel/expression.ts';
 
 /** An isotherm, in lattice units. */
 export interface EquationOfState {
@@ -25,9 +25,16 @@ export function carnahanStarling(reducedTemperature: number): EquationOfState {
   };
 }
 
-/** ψ = √(2 (p − ρ c_s²) / (G c_s²)), with G = −1 (Adia et al. 2021, Eq. 9). */
+/**
+ * ψ = √(2 (p − ρ c_s²) / (G c_s²)), with G = −1 (Adia et al. 2021, Eq. 9).
+ * A collapsing bubble crushes the liquid for a few steps. Past the density at which sound would outrun the lattice, ψ stays as it is.
+ */
 export function pseudopotential(eos: EquationOfState, density: Expr): Expr {
-  return sqrt(sub(mul(2, density), mul(6, eos.pressure(density))));
+  const capped = min(
+    density,
+    bisect((dense) => soundSpeedSquared(eos, dense) - 1, eos.criticalDensity, eos.packedDensity),
+  );
+  return sqrt(sub(mul(2, capped), mul(6, eos.pressure(capped))));
 }
 
 export function pressureAt(eos: EquationOfState, density: number): number {

@@ -3,7 +3,7 @@ import type { Engine } from '../kernel/engine.ts';
 import { DivergenceWatch } from './divergence.ts';
 import { liquidDensityAt, pressureAt, spinodalDensity } from './equation-of-state.ts';
 import { Fluid } from './fluid.ts';
-import type { FluidModel } from './moment-kernels.ts';
+import { type FluidModel, STORED_SPEED } from './moment-kernels.ts';
 
 export interface FlatInterface {
   readonly liquidDensity: number;
@@ -36,7 +36,7 @@ function stressIntegral(fluid: Fluid): number {
       (total, [cx, cy], k) => total + wholeWeights[k] * potential[x + cx] * (cx * cx - cy * cy),
       0,
     );
-    tension += density[x] * speed[x] ** 2 - (potential[x] * pull) / (2 * denominator);
+    tension += density[x] * (speed[x] / STORED_SPEED) ** 2 - (potential[x] * pull) / (2 * denominator);
   }
   return tension;
 }

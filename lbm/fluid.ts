@@ -70,29 +70,30 @@ export class Fluid {
     return field;
   }
 
-  /** Binds a kernel to the pore nodes and to the fields made so far. */
-  onNodes(kernel: Kernel): Launch {
-    return this.workspace.bind(kernel, this.nodes, this.fields());
-  }
-
-  /** Binds the copying of fields to the ghosts. */
-  halo(scalars: readonly string[], vector: readonly string[] = []): Launch {
-    return this.workspace.bind(haloKernel(this.model.precision, scalars, vector), this.ghosts, this.fields());
+  /** Binds a kernel to the pore nodes and to the fields made so far. `halo` then copies its results to the ghosts. */
+  onNodes(kernel: Kernel, halo?: Kernel): Launch {
+    return this.workspace.bind(
+      kernel,
+      this.nodes,
+      this.fields(),
+      halo && { kernel: halo, domain: this.ghosts },
+    );
   }
 
   advance(steps: number, exchange?: Exchange): void {
     const { model, layout } = this;
     const collide = this.once(exchange ? 'exchange' : 'collide', () =>
-      this.onNodes(collideKernel(model, layout.hasWalls, exchange !== undefined)),
+      this.onNodes(
+        collideKernel(model, layout.hasWalls, exchange !== undefined),
+        haloKernel(model.precision, POST_SCALARS, VELOCITY),
+      ),
     );
-    const sharePost = this.once('post', () => this.halo(POST_SCALARS, VELOCITY));
-    const stream = this.once('stream', () => this.onNodes(streamKernel(model, layout.hasWalls)));
-    const sharePotential = this.once('share', () => this.halo(['potential']));
+    const stream = this.once('stream', () =>
+      this.onNodes(streamKernel(model, layout.hasWalls), haloKernel(model.precision, ['potential'])),
+    );
     const params = { ...exchange, wallPotential: this.wallPotential };
     for (let step = 0; step < steps; step++) {
-      sharePotential();
       collide(params);
-      sharePost();
       stream();
     }
     this.steps += steps;
@@ -132,6 +133,7 @@ export class Fluid {
     this.once('potential', () =>
       this.onNodes(
         defineKernel('potential', precision, [store('potential', pseudopotential(eos, load('density')))]),
+        haloKernel(precision, ['potential']),
       ),
     )();
   }

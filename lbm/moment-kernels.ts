@@ -32,9 +32,11 @@ export interface FluidModel {
 }
 
 export const MOMENTUM = ['jx', 'jy', 'jz'] as const;
+/** These hold √4.5 u, which turns c·u (3 + 4.5 c·u) into v (√2 + v). */
+export const STORED_SPEED = Math.sqrt(4.5);
 export const VELOCITY = ['ux', 'uy', 'uz'] as const;
-/** What a collision leaves for the neighbors, besides the velocity: ρ, and 3ρu²/2. */
-export const POST_SCALARS = ['postDensity', 'postEnergy'] as const;
+/** What a collision leaves for the neighbors, besides the velocity: ρ, and ρ (1 − 3u²/2). */
+export const POST_SCALARS = ['postDensity', 'postStill'] as const;
 
 export function endsInWall(link: number, hasWalls: boolean): Condition {
   return hasWalls && flag('flags', link);
@@ -102,9 +104,9 @@ export function collideKernel(
   const gain = add(mul(param('rate'), uptake, shortfall), mul(param('growth'), density));
   const postDensity = add(density, exchange ? gain : 0);
   return defineKernel('collide', precision, [
-    ...VELOCITY.map((field, axis) => store(field, velocity[axis])),
+    ...VELOCITY.map((field, axis) => store(field, mul(STORED_SPEED, velocity[axis]))),
     store('postDensity', postDensity),
-    store('postEnergy', mul(1.5, postDensity, dot(velocity, velocity))),
+    store('postStill', sub(postDensity, mul(1.5, postDensity, dot(velocity, velocity)))),
   ]);
 }
 
@@ -115,24 +117,25 @@ export function streamKernel({ lattice, eos, precision }: FluidModel, hasWalls: 
   const before = load('postDensity');
 
   /**
-   * fₖ / wₖ = ρ − 3ρu²/2 + ρ c·u (3 + 9 c·u / 2), as it leaves a neighbor, less this node's density.
+   * fₖ / wₖ = ρ (1 − 3u²/2) + ρ c·u (3 + 9 c·u / 2), as it leaves a neighbor, less this node's own first term.
    * Working on that small difference keeps rounding from creating mass.
    */
   function leaving(link: number, from: number): Expr {
     const at = neighbor(velocities[from]);
-    const density = load('postDensity', at);
     const along = dot(
       velocities[link],
       VELOCITY.map((field) => load(field, at)),
     );
-    const still = sub(from === 0 ? 0 : sub(density, before), load('postEnergy', at));
-    return add(still, mul(density, along, add(3, mul(4.5, along))));
+    const still = from === 0 ? 0 : sub(load('postStill', at), load('postStill'));
+    return add(still, mul(load('postDensity', at), along, add(Math.SQRT2, along)));
   }
 
   const arriving = opposite.map((back, k) =>
-    k === 0 ? leaving(0, 0) : select(endsInWall(back, hasWalls), leaving(back, 0), leaving(k, back)),
+    k === 0 ? 0 : select(endsInWall(back, hasWalls), leaving(back, 0), leaving(k, back)),
   );
-  const density = add(before, div(dot(wholeWeights, arriving), denominator));
+  const own = VELOCITY.map((field) => load(field));
+  const departing = mul(denominator / 3, before, dot(own, own));
+  const density = add(before, div(sub(dot(wholeWeights, arriving), departing), denominator));
   return defineKernel('stream', precision, [
     ...firstMoment(lattice, arriving).map((momentum, axis) => store(MOMENTUM[axis], momentum)),
     store('density', density),

@@ -6,7 +6,7 @@
  * one start for each of the nine rows around it. What a load finds in place of solid is arbitrary: the
  * flags mask it. Beyond the x faces, and beyond all mirror faces, lie ghosts that a halo kernel fills.
  */
-import { PORE, type Vec3, type VoxelCell, voxelIndex, wrap } from '../geometry/grid.ts';
+import { type Faces, PORE, type Vec3, type VoxelCell, voxelIndex, wrap } from '../geometry/grid.ts';
 import type { At } from '../kernel/expression.ts';
 import { RunList } from '../kernel/runs.ts';
 import type { Lattice } from './lattice.ts';
@@ -17,6 +17,7 @@ export const PADDING_BIT = 0;
 export const MIRROR_BIT = 28;
 const ALL_WALLS = (1 << MIRROR_BIT) - 1;
 
+const NODES_PER_TASK = 2048;
 const ROWS = 9;
 const rowOf = (dy: number, dz: number): number => (dy + 3 * dz + ROWS) % ROWS;
 const ROW_OFFSETS = [0, 1, -1]
@@ -37,7 +38,7 @@ export interface PoreLayout {
   /** For each slot, its voxel, or −1 for padding and ghosts. */
   readonly voxelOfSlot: Int32Array;
   readonly nodes: RunList;
-  /** Row 0 is the ghost, and row 1 the node that it stands for. */
+  /** Row 0 is the ghost, and row 1 the node that it stands for. Each task copies the nodes of the same task of `nodes`. */
   readonly ghosts: RunList;
 }
 
@@ -58,6 +59,9 @@ function placeRow(row: RowSlots, lanes: number, free: number): number {
   let shift = 0;
   let next = free;
   let vectorEnd = 0;
+  // In open rows it pays to start on a vector's boundary. In rock, the next row would not line up anyway.
+  if (row[0] >= 0 && row.subarray(1, 2 * lanes).every((slot) => slot >= 0))
+    next += lanes - 1 - (free % lanes);
   for (let i = 0; i < row.length; i++) {
     if (row[i] < 0) continue;
     if (i - last > lanes + 1) shift = next - i;
@@ -96,7 +100,19 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number): P
 
   const flags = new Int32Array(slots).fill(ALL_WALLS);
   const voxelOfSlot = new Int32Array(slots).fill(-1);
-  const nodes = new RunList(ROWS, 2048);
+  const nodes = new RunList(ROWS, Number.POSITIVE_INFINITY);
+  const ghosts = new RunList(2, Number.POSITIVE_INFINITY);
+  let nodesInTask = 0;
+  function endTask(): void {
+    nodes.endTask();
+    ghosts.endTask(true);
+    nodesInTask = 0;
+  }
+  const imagesOf = (at: number, n: number): number[] => [
+    at,
+    ...(margin && at === 0 ? [-1] : []),
+    ...(margin && at === n - 1 ? [n] : []),
+  ];
   const linkRows = lattice.velocities.map(([, dy, dz]) => rowOf(dy, dz));
   let poreNodes = 0;
   forEachRow(0, (y, z) => {
@@ -111,32 +127,54 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number): P
       voxelOfSlot[slot] = voxelIndex(size, i - 1, y, z);
       poreNodes++;
     }
-    addRuns(nodes, rows, lanes);
-  });
-
-  const ghosts = new RunList(2, 1024);
-  forEachRow(margin, (y, z) => {
-    const [row, source] = [rowAt(y, z), rowAt(wrap(y, ny, faces), wrap(z, nz, faces))];
-    const rowMirrors = (y < 0 || y === ny ? 2 : 0) + (z < 0 || z === nz ? 4 : 0);
-    for (let i = 0; i < nx + 2; i++) {
-      const beyond = i === 0 || i === nx + 1;
-      if (row[i] < 0 || !(beyond || rowMirrors)) continue;
-      let length = 1;
-      while (!beyond && i + length <= nx && row[i + length] >= 0) length++;
-      const mirrors = rowMirrors + (beyond ? margin : 0);
-      flags.fill(ALL_WALLS | (mirrors << MIRROR_BIT), row[i], row[i] + length);
-      ghosts.add(length, [row[i], source[wrap(i - 1, nx, faces) + 1]]);
-      i += length - 1;
+    nodesInTask += addRuns(nodes, rows, lanes);
+    for (const ghostZ of imagesOf(z, nz)) {
+      for (const ghostY of imagesOf(y, ny)) {
+        addGhosts(
+          ghosts,
+          flags,
+          rowAt(ghostY, ghostZ),
+          rows[0],
+          faces,
+          (ghostY === y ? 0 : 2) + (ghostZ === z ? 0 : 4),
+        );
+      }
     }
+    if (nodesInTask >= NODES_PER_TASK) endTask();
   });
+  if (nodesInTask > 0) endTask();
   return { slots, poreNodes, hasWalls: poreNodes < phase.length, flags, voxelOfSlot, nodes, ghosts };
 }
 
-/** Covers the pores of `rows[0]` with vectors, and joins the vectors that follow on in all nine rows. */
-function addRuns(nodes: RunList, rows: readonly RowSlots[], lanes: number): void {
+/** The ghosts in `row` that stand for nodes of `source`. `rowMirrors` has a bit for each of y and z. */
+function addGhosts(
+  ghosts: RunList,
+  flags: Int32Array,
+  row: RowSlots,
+  source: RowSlots,
+  faces: Faces,
+  rowMirrors: number,
+): void {
+  const nx = row.length - 2;
+  for (let i = 0; i < row.length; i++) {
+    const beyond = i === 0 || i === nx + 1;
+    if (row[i] < 0 || !(beyond || rowMirrors)) continue;
+    let length = 1;
+    while (!beyond && i + length <= nx && row[i + length] >= 0) length++;
+    const mirrors = rowMirrors + (beyond && faces === 'mirror' ? 1 : 0);
+    flags.fill(ALL_WALLS | (mirrors << MIRROR_BIT), row[i], row[i] + length);
+    ghosts.add(length, [row[i], source[wrap(i - 1, nx, faces) + 1]]);
+    i += length - 1;
+  }
+}
+
+/** Covers the pores of `rows[0]` with vectors, and joins the vectors that follow on in all nine rows. Returns the nodes covered. */
+function addRuns(nodes: RunList, rows: readonly RowSlots[], lanes: number): number {
+  let covered = 0;
   let starts: number[] = [];
   let length = 0;
   forEachVector(rows[0], lanes, (first) => {
+    covered += lanes;
     const wanted = rows.map((row) => {
       const end = Math.min(first + lanes + 1, row.length);
       for (let i = first - 1; i < end; i++) if (row[i] >= 0) return row[i] - (i - first);
@@ -152,4 +190,5 @@ function addRuns(nodes: RunList, rows: readonly RowSlots[], lanes: number): void
     length = lanes;
   });
   if (length > 0) nodes.add(length, starts);
+  return covered;
 }

@@ -5,7 +5,7 @@ import type { Launch } from '../kernel/workspace.ts';
 import { liquidDensityAt, pressureAt, soundSpeedSquared } from './equation-of-state.ts';
 import type { FlatInterface } from './flat-interface.ts';
 import type { Fluid } from './fluid.ts';
-import { endsInWall, normalPressure } from './moment-kernels.ts';
+import { endsInWall, haloKernel, normalPressure } from './moment-kernels.ts';
 import { neighbor, PADDING_BIT } from './pore-layout.ts';
 import { resolutionOf } from './resolution.ts';
 
@@ -84,9 +84,8 @@ export class Survey {
     this.sweeps = Math.ceil(deepest) + 1;
     for (const name of ['depth', 'nextDepth', 'pressure', 'uptake']) fluid.field(name);
     this.sweep = [
-      fluid.halo(['depth', 'potential']),
       fluid.onNodes(depthKernel(fluid, flat, deepest)),
-      fluid.onNodes(readingKernel(fluid, flat)),
+      fluid.onNodes(readingKernel(fluid, flat), haloKernel(fluid.model.precision, ['depth'])),
     ];
   }
 
@@ -99,7 +98,7 @@ export class Survey {
   read(reservoirPressure: number): Reading {
     const { fluid, flat } = this;
     const { eos } = fluid.model;
-    const [, , totals] = this.sweep.map((launch) => launch({ wallPotential: fluid.wallPotential }));
+    const [, totals] = this.sweep.map((launch) => launch({ wallPotential: fluid.wallPotential }));
     const liquidPressure =
       totals.bulkNodes >= FEWEST_BULK_NODES ? totals.bulkPressure / totals.bulkNodes : null;
     const leastDensity = -totals.minusLeastDensity;

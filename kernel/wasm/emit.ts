@@ -125,7 +125,7 @@ ${reductions.map((reduction, r) => set(`total${r}`, `(f64x2.splat (f64.const ${n
 ${set('width', `(i32.shl ${integerArgument(SLOT.runWidth)} (i32.const 2))`)}
 ${set('run', runAtBound(0))}
 ${set('end', runAtBound(4))}
-(loop $runs
+(if (i32.lt_u ${get('run')} ${get('end')}) (then (loop $runs
 ${memory.startRun}
 ${set('i', '(i32.const 0)')}
 ${set('left', `(i32.load ${get('run')})`)}
@@ -140,6 +140,6 @@ ${tailWrites.join('\n')}
 ${reduceAll((reduction) => `(v128.bitselect ${get(`v${reduction.value}`)} ${splat(neutral(reduction))} ${inRun})`)}))
 ${set('i', `(i32.add ${get('i')} (i32.const ${lanes}))`)}
 (br_if $nodes (i32.gt_s (local.tee $left (i32.sub ${get('left')} (i32.const ${lanes}))) (i32.const 0))))
-(br_if $runs (i32.lt_u (local.tee $run (i32.add ${get('run')} ${get('width')})) ${get('end')})))
+(br_if $runs (i32.lt_u (local.tee $run (i32.add ${get('run')} ${get('width')})) ${get('end')})))))
 ${results.join('\n')}))`;
 }
