@@ -10,7 +10,8 @@ import { checkOptions, type RunOptions } from './options.ts';
 import { openOutputFolder } from './output/folder.ts';
 import type { Results } from './results.ts';
 import { RunError } from './run-error.ts';
-import { buildSample, type Sample } from './sample.ts';
+import { buildSample } from './sample/index.ts';
+import type { Sample } from './sample/sample.ts';
 import { createContext, type Study, type StudyContext } from './studies/context.ts';
 import { STUDIES } from './studies/index.ts';
 

@@ -12,7 +12,7 @@ import {
   type Results,
   type StateResult,
 } from '../results.ts';
-import type { Sample } from '../sample.ts';
+import type { Sample } from '../sample/sample.ts';
 
 export interface StudyContext {
   readonly case: Case;

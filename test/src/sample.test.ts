@@ -6,7 +6,7 @@ import { InputError } from '../../geometry/input-error.ts';
 import { loadCase } from '../../src/case/load.ts';
 import { parseAssignments } from '../../src/case/overrides.ts';
 import type { CaseInput } from '../../src/case/schema.ts';
-import { buildSample, type Sample } from '../../src/sample.ts';
+import { buildSample, type Sample } from '../../src/sample/index.ts';
 import { sharedData, testWithData } from '../support/needs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { SHAPE_CASE } from './examples.ts';

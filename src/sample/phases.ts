@@ -1,9 +1,9 @@
 /** From the labels of an image to pore and solid phases. */
-import { PORE } from '../geometry/grid.ts';
-import type { LabelImage } from '../geometry/image.ts';
-import { keyError } from './case/messages.ts';
-import type { Case } from './case/schema.ts';
-import type { Material } from './case/sections/solid.ts';
+import { PORE } from '../../geometry/grid.ts';
+import type { LabelImage } from '../../geometry/image.ts';
+import { keyError } from '../case/messages.ts';
+import type { Case } from '../case/schema.ts';
+import type { Material } from '../case/sections/solid.ts';
 
 type Labels = LabelImage['values'];
 type PoreRule = NonNullable<Case['geometry']['pore']>;

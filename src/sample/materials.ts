@@ -1,0 +1,15 @@
+import { isotropicStiffness, isStable } from '../../fem/materials.ts';
+import type { Stiffness } from '../../fem/solver.ts';
+import { keyError } from '../case/messages.ts';
+import type { Material } from '../case/sections/solid.ts';
+
+export function stiffnessOf({ young, poisson, bulk, shear }: Material): Stiffness {
+  if (bulk !== undefined && shear !== undefined) return isotropicStiffness(bulk, shear);
+  if (young === undefined || poisson === undefined) throw new Error('The schema requires a pair of moduli');
+  return isotropicStiffness(young / (3 * (1 - 2 * poisson)), young / (2 * (1 + poisson)));
+}
+
+export function requireStable(materials: readonly Stiffness[]): void {
+  if (materials.every(isStable)) return;
+  throw keyError('solid', 'the moduli are too far apart to compute with. Check their units.');
+}
