@@ -28,26 +28,63 @@ const program = new Command('meniscus')
   .description('Predicts how porous materials shrink as they dry.')
   .exitOverride();
 
-program
-  .command('run')
+const setOption = (): Option =>
+  new Option(
+    '--set <key=value>',
+    'change a key of the case, such as geometry.refine=2; may be repeated',
+  ).argParser(collect);
+
+function withEngineOptions(command: Command): Command {
+  return command
+    .option('--threads <n>', 'the number of threads (default: one for each core)', parseCount)
+    .addOption(
+      new Option('--backend <name>', 'how kernels run; native needs a C compiler')
+        .choices(BACKENDS)
+        .default('auto'),
+    );
+}
+
+withEngineOptions(program.command('run'))
   .description('run a case, print its results, and write them to a folder')
   .argument('<case>', 'a YAML or JSON case file')
   .option('--out <dir>', 'the output folder (default: <case name>.out)')
-  .option(
-    '--set <key=value>',
-    'change a key of the case, such as geometry.refine=2; may be repeated',
-    collect,
-  )
-  .option('--threads <n>', 'the number of threads (default: one for each core)', parseCount)
-  .addOption(
-    new Option('--backend <name>', 'how kernels run; native needs a C compiler')
-      .choices(BACKENDS)
-      .default('auto'),
-  )
+  .addOption(setOption())
   .addOption(new Option('--resume').hideHelp())
   .action(async (file: string, flags: RunFlags) => {
     const { runCommand } = await import('./terminal/run-command.ts');
     process.exitCode = await runCommand(file, flags);
+  });
+
+program
+  .command('inspect')
+  .description('describe the sample of a case or an image, and what a run would take')
+  .argument('<case|image>', 'a case file, an image or a folder of slices')
+  .option('--json', 'print JSON')
+  .option('--slices <dir>', 'write the three middle slices there as PNG files')
+  .addOption(setOption())
+  .action(async (target: string, flags: object) => {
+    const { inspectCommand } = await import('./inspect/command.ts');
+    process.exitCode = await inspectCommand(target, flags);
+  });
+
+program
+  .command('init')
+  .description('print a commented case for an image, to start from')
+  .argument('<image>', 'an image or a folder of slices')
+  .addOption(setOption())
+  .action(async (image: string, flags: object) => {
+    const { initCommand } = await import('./init/command.ts');
+    process.exitCode = await initCommand(image, flags);
+  });
+
+withEngineOptions(program.command('verify'))
+  .description('compare the solvers with exact solutions and published figures')
+  .argument('[name...]', 'the cases to run (default: the quick set)')
+  .option('--full', "run every case, at the papers' sizes")
+  .option('--json', 'print JSON')
+  .action(async (names: string[], flags: object) => {
+    const { verifyCommand } = await import('./verify/command.ts');
+    process.exitCode = await verifyCommand(names, flags);
   });
 
 // A reader that stops early, such as `head`, must not end the run.

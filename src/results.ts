@@ -1,5 +1,6 @@
 /** The contents of results.json. Everything is in SI, except under `lattice`. */
 import type { Stiffness, Voigt } from '../fem/solver.ts';
+import type { ElasticFindings } from './results/elastic.ts';
 import type { StateResult } from './results/states.ts';
 import { RunError } from './run-error.ts';
 
@@ -39,7 +40,7 @@ export interface Timing {
 }
 
 /** A study leaves out what it does not compute. An undefined number is null. */
-export interface Results {
+export interface Results extends ElasticFindings {
   readonly formatVersion: typeof RESULTS_FORMAT_VERSION;
   readonly geometry: GeometryResult;
   readonly lattice?: LatticeResult;

@@ -77,7 +77,7 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
   checkOptions(options);
   signal?.throwIfAborted();
   const { case: checked, source } = await loadCase(input, options.set);
-  const sample = await namingSource(source, () => buildSample(checked));
+  const sample = await namingSource(source, () => buildSample(checked, signal));
   const study = await STUDIES[checked.study]();
   sample.warnings.forEach(warn);
 

@@ -43,7 +43,8 @@ function completeGeometry(geometry: Case['geometry'], folder: string): Case['geo
   for (const key of ['type', 'byteOrder'] as const) {
     if (geometry[key]) throw keyError(`geometry.${key}`, 'is for raw images only. Remove it.');
   }
-  return { ...geometry, image };
+  const { mesh } = geometry as { mesh?: string };
+  return { ...geometry, image, ...(mesh === undefined ? {} : { mesh: resolve(folder, mesh) }) };
 }
 
 /** Paths are relative to the case file or, in an object, to the current directory. */

@@ -1,7 +1,9 @@
 /** The case file. This one schema gives its types, its defaults and the wording of its errors. */
 import { z } from 'zod';
+import { coupling } from './sections/coupling.ts';
 import { fluid } from './sections/fluid.ts';
 import { geometry } from './sections/geometry.ts';
+import { load } from './sections/load.ts';
 import { choice } from './sections/parts.ts';
 import { path } from './sections/path.ts';
 import { solid } from './sections/solid.ts';
@@ -10,7 +12,6 @@ export const CASE_FORMAT_VERSION = 1;
 
 /** Keys that have a meaning in the case format, but that this version cannot run. */
 export const UNAVAILABLE_KEYS: Readonly<Record<string, string>> = {
-  'geometry.mesh': 'Use geometry.image or geometry.shape.',
   'fluid.acentricFactor': 'It belongs to eos: peng-robinson. Remove it.',
   steps: 'It belongs to study: fluid. To limit the steps of a drying state, use solver.maxSteps.',
   start: 'It belongs to study: fluid. Remove it.',
@@ -42,6 +43,10 @@ export const caseSchema = z.strictObject({
   solid: solid.describe('The moduli of the solid, such as {young: 50 GPa, poisson: 0.25}.'),
   fluid: fluid.prefault({}).describe('The lattice fluid, and the real liquid that it stands for.'),
   path: path.prefault({}).describe('The states to visit, such as {saturation: [0.9, 0.7, 0.5]}.'),
+  load: load
+    .optional()
+    .describe('The mean strain or stress that the sample is held at, such as {strain: {xx: 0}}.'),
+  coupling: coupling.prefault({}).describe('How the fluid loads the solid, such as {membrane: curvature}.'),
   solver: solver.prefault({}).describe('Numerical settings, such as {precision: double}.'),
   output: output.prefault({}).describe('What to write, such as {fields: last}.'),
 });

@@ -57,7 +57,7 @@ export function createContext(parts: ContextParts): StudyContext {
   const spent = { fluid: 0, solid: 0 };
   let nodeUpdates = 0;
   let found: Findings & Pick<Results, 'geometry'> = {
-    geometry: { size: cell.size, voxel, porosity: porosity(cell) },
+    geometry: { size: cell.size, voxel, porosity: sample.porosity ?? porosity(cell) },
   };
 
   function results(): Results {
@@ -114,8 +114,8 @@ export function createContext(parts: ContextParts): StudyContext {
       return output !== undefined && (fields === 'all' || (fields === 'last' && isLastState));
     },
     async writeFields(state, fields) {
-      if (voxel === null) throw new Error('A study that writes fields must require the voxel size');
-      await output?.writeFields(state, { size: cell.size, voxel }, fields);
+      // Without a voxel size, lengths stay in voxels.
+      await output?.writeFields(state, { size: cell.size, voxel: voxel ?? 1 }, fields);
     },
   };
 }

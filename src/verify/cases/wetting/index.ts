@@ -1,0 +1,3 @@
+import type { VerificationCase } from '../../case.ts';
+
+export const WETTING_CASES: readonly VerificationCase[] = [];
