@@ -1,7 +1,25 @@
 import type { Voigt } from '../../fem/solver.ts';
+import type { LoadResult } from './elastic.ts';
+
+/** What the usual models give for a state. Their pressures are suctions: a positive one shrinks the sample. */
+export interface StateEstimates {
+  /** S B (Adia et al. 2021, Eq. 55). */
+  readonly biotLiquid: Voigt;
+  /** S p_c, in Pa. */
+  readonly bishopPressure: number | null;
+  /** Coussy's S p_c + (2/3) U, in Pa, where U = −∫ p_c dS along the path so far. */
+  readonly equivalentPorePressure: number | null;
+  /** The free volume strain by each model, with the sample's own stiffness and Biot tensor. */
+  readonly volumeStrain: {
+    /** From S p_c and the interfaces' tension, both spread evenly over the pores (Eqs. 55-57). */
+    readonly isomorphic: number | null;
+    readonly bishop: number | null;
+    readonly coussy: number | null;
+  };
+}
 
 /** One equilibrium state of a drying or wetting path. */
-export interface StateResult {
+export interface StateResult extends LoadResult {
   readonly branch: 'drying' | 'wetting';
   readonly saturation: number;
   /** In Pa. */
@@ -18,6 +36,7 @@ export interface StateResult {
   /** The trace of `shrinkage`. */
   readonly volumeStrain: number | null;
   readonly volumeStrainParts: { readonly pressure: number | null; readonly surface: number | null };
+  readonly estimates?: StateEstimates;
   readonly converged: boolean;
   /** Whether the grid resolves the menisci. If not, the state is no result. */
   readonly resolved: boolean;
