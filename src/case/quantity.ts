@@ -97,7 +97,7 @@ function fromSI(value: number, dimension: Dimension): string {
 }
 
 /** A schema for text with a unit of `dimension`. It decodes to SI, and encodes back to text. */
-export function quantity(dimension: Dimension, sign: 'positive' | 'nonnegative' = 'positive') {
+export function quantity(dimension: Dimension, sign: 'positive' | 'nonnegative' | 'any' = 'positive') {
   const text = z.string({
     error: ({ input }) => {
       if (input === undefined) return undefined;
@@ -109,7 +109,7 @@ export function quantity(dimension: Dimension, sign: 'positive' | 'nonnegative' 
   return z.codec(text, z.number(), {
     decode: (input, context) => {
       const parsed = toSI(input, dimension);
-      if ('value' in parsed && (sign === 'positive' ? parsed.value > 0 : parsed.value >= 0))
+      if ('value' in parsed && (sign === 'any' || (sign === 'positive' ? parsed.value > 0 : parsed.value >= 0)))
         return parsed.value;
       const bound = sign === 'positive' ? 'above' : 'at least';
       const message =
