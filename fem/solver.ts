@@ -1,4 +1,5 @@
 import type { Vec3 } from '../geometry/grid.ts';
+import type { MeshCell } from '../geometry/mesh/mesh-cell.ts';
 import type { Wall } from '../geometry/surface.ts';
 
 /** Six components in the order xx, yy, zz, yz, xz, xy. Strains hold engineering shears. */
@@ -22,7 +23,7 @@ export interface Homogenized {
 }
 
 /** The deformed skeleton on its voxel grid. Components are interleaved, and zero outside the skeleton. */
-export interface SolidFields {
+export interface VoxelFields {
   readonly size: Vec3;
   /** For each voxel, 1 if it is part of the skeleton. */
   readonly skeleton: Uint8Array;
@@ -37,6 +38,24 @@ export interface SolidFields {
   readonly converged: boolean;
 }
 
+/** The deformed skeleton on its mesh. Components are interleaved, and zero outside the skeleton. */
+export interface MeshFields {
+  readonly mesh: MeshCell;
+  /** For each element, 1 if it is part of the skeleton. */
+  readonly skeleton: Uint8Array;
+  /** 3 for each node, in the mesh's lengths, with the mean strain's part. */
+  readonly displacement: Float32Array;
+  /** 6 for each element: the mean over it. */
+  readonly strain: Float32Array;
+  /** 6 for each element: the mean over it. */
+  readonly stress: Float32Array;
+  /** 1 for each element. */
+  readonly largestPrincipalStress: Float32Array;
+  readonly converged: boolean;
+}
+
+export type SolidFields = VoxelFields | MeshFields;
+
 /** Awaited between iterations with the share of the work that is done. It may throw to stop the solve. */
 export type SolveObserver = (done: number) => void | Promise<void>;
 
@@ -45,7 +64,7 @@ export type SolveObserver = (done: number) => void | Promise<void>;
  * `forces` hold 3 components for each point of `wall`; periodic copies of a point add up. What they
  * leave unbalanced is taken up by a uniform body force on the skeleton.
  */
-export interface ElasticSolver {
+export interface ElasticSolver<Fields extends SolidFields = SolidFields> {
   readonly wall: Wall;
   /** Whether the skeleton runs through the cell along x, y and z. */
   readonly spans: readonly [boolean, boolean, boolean];
@@ -56,7 +75,7 @@ export interface ElasticSolver {
   /** The skeleton's stress under `forces` at zero mean strain, averaged over the cell: −F(ũ) / V. No solve. */
   meanStress(forces: Float64Array): Voigt;
   /** The skeleton under a mean strain and `forces`. One solve. */
-  deform(strain: Voigt, forces: Float64Array, observe?: SolveObserver): Promise<SolidFields>;
+  deform(strain: Voigt, forces: Float64Array, observe?: SolveObserver): Promise<Fields>;
   /** Gives the solver's memory back. */
   dispose(): void;
 }

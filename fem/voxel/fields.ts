@@ -5,7 +5,7 @@ import { defineKernel, type Fields, type RealArray, store } from '../../kernel/k
 import { contiguous } from '../../kernel/runs.ts';
 import { voigtIndex } from '../materials.ts';
 import { largestPrincipalStress } from '../principal-stress.ts';
-import type { SolidFields, Voigt } from '../solver.ts';
+import type { VoxelFields, Voigt } from '../solver.ts';
 import type { Bodies } from './bodies.ts';
 import { velocity } from './free-motions.ts';
 import { COMPONENTS, type Machine, type NodeGrid } from './node-grid.ts';
@@ -14,7 +14,7 @@ import type { VoxelSystem } from './system.ts';
 
 /** Where a solution goes, and the units of its strain and stress. */
 export interface Output {
-  readonly fields: Omit<SolidFields, 'converged'>;
+  readonly fields: Omit<VoxelFields, 'converged'>;
   readonly strainUnit: number;
   readonly stressUnit: number;
 }

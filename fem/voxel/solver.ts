@@ -9,7 +9,7 @@ import { ConjugateGradients } from '../conjugate-gradients.ts';
 import { homogenize } from '../homogenize.ts';
 import { ZERO } from '../materials.ts';
 import { resistsEveryStrain } from '../rigid-motions.ts';
-import type { ElasticSolver, Homogenized, SolidFields, SolveObserver, Stiffness, Voigt } from '../solver.ts';
+import type { ElasticSolver, Homogenized, VoxelFields, SolveObserver, Stiffness, Voigt } from '../solver.ts';
 import { symmetryOfLoad } from './boundary.ts';
 import { GroupSolver, type Tolerances } from './group-solver.ts';
 import { groupsWithoutHinges } from './hinges.ts';
@@ -32,7 +32,7 @@ export function createVoxelSolver(
   cell: VoxelCell,
   materials: readonly Stiffness[],
   { precision = 'single', tolerance }: VoxelSolverOptions = {},
-): ElasticSolver {
+): ElasticSolver<VoxelFields> {
   if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1))
     throw new RangeError(`The tolerance ${tolerance} is not between 0 and 1.`);
   const machine = { workspace: engine.workspace(), precision, lanes: engine.lanes(precision) };
@@ -40,7 +40,7 @@ export function createVoxelSolver(
   return new VoxelSolver(machine, cell, materials, tolerances);
 }
 
-class VoxelSolver implements ElasticSolver {
+class VoxelSolver implements ElasticSolver<VoxelFields> {
   readonly spans: ElasticSolver['spans'];
   readonly floating: ElasticSolver['floating'];
   private readonly volume: number;
@@ -96,7 +96,7 @@ class VoxelSolver implements ElasticSolver {
     return ZERO.map((_, i) => works.reduce((stress, work) => stress - work[i] / this.volume, 0));
   }
 
-  deform(strain: Voigt, forces: Float64Array, observe?: SolveObserver): Promise<SolidFields> {
+  deform(strain: Voigt, forces: Float64Array, observe?: SolveObserver): Promise<VoxelFields> {
     return this.inTurn(async () => {
       if (strain.length !== 6 || !strain.every(Number.isFinite))
         throw new RangeError('A strain is six finite numbers.');
@@ -144,7 +144,7 @@ class VoxelSolver implements ElasticSolver {
     return largest;
   }
 
-  private emptyFields(): Omit<SolidFields, 'converged'> {
+  private emptyFields(): Omit<VoxelFields, 'converged'> {
     const { size } = this.cell;
     return {
       size,

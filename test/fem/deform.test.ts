@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { IDENTITY, multiply, VOIGT_AXES, voigtIndex, ZERO } from '../../fem/materials.ts';
-import type { ElasticSolver, SolidFields } from '../../fem/solver.ts';
+import type { ElasticSolver, VoxelFields } from '../../fem/solver.ts';
 import { type Faces, porosity, type Vec3, voxelAt, voxelIndex } from '../../geometry/grid.ts';
 import {
   cellOf,
@@ -23,7 +23,7 @@ const STRAIN = [0.01, -0.02, 0.005, 0.03, -0.01, 0.02];
 const FACES: Faces[] = ['periodic', 'mirror'];
 const AXES = [0, 1, 2];
 
-function displacementAt({ size, displacement }: SolidFields, x: number, y: number, z: number): Float32Array {
+function displacementAt({ size, displacement }: VoxelFields, x: number, y: number, z: number): Float32Array {
   const corner = voxelIndex([size[0] + 1, size[1] + 1, size[2] + 1], x, y, z);
   return displacement.subarray(3 * corner, 3 * corner + 3);
 }
@@ -80,7 +80,7 @@ test.each(FACES)('two loads do the same work on each other between %s faces', as
   const phase = (...at: number[]): number =>
     Math.hypot(at[0] - 3, at[1] - 2, at[2] - 3) < 2 ? 0 : 1 + (at[0] % 2);
   const solver = await solverFor(cellOf([6, 5, 7], phase, faces), [TRICLINIC, SOFT]);
-  const work = (forces: Float64Array, fields: SolidFields, { wall }: ElasticSolver): number =>
+  const work = (forces: Float64Array, fields: VoxelFields, { wall }: ElasticSolver): number =>
     forces.reduce((sum, force, i) => {
       const [x, y, z] = wall.meshPoints.subarray(i - (i % 3));
       return sum + force * displacementAt(fields, x, y, z)[i % 3];
