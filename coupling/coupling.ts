@@ -1,7 +1,8 @@
 /** From a fluid state to its Biot tensors. Lengths are in voxels. */
 import type { ElasticSolver, Voigt } from '../fem/solver.ts';
 import { poreRadii } from '../geometry/drainage.ts';
-import { porosity, type VoxelCell } from '../geometry/grid.ts';
+import { porosity, type Vec3, type VoxelCell } from '../geometry/grid.ts';
+import { curvaturePull } from './curvature.ts';
 import { type Film, filmEverywhere, findFilm } from './film.ts';
 import { type Load, type UnitLoads, unitLoads } from './loads.ts';
 import { findMenisci, type Menisci, NO_MENISCI } from './menisci.ts';
@@ -28,6 +29,8 @@ export interface CoupledState {
   readonly menisci: Menisci;
   readonly loads: UnitLoads;
   readonly biot: BiotTensors;
+  /** ∫ (1 − n n) dS over films and menisci, divided by the pores' volume (Eq. 57). */
+  readonly membraneTensor: Voigt;
 }
 
 export interface Coupling {
@@ -36,17 +39,32 @@ export interface Coupling {
   couple(liquid: LiquidState): CoupledState;
 }
 
-/** `solver` must be homogenized, with the Biot tensor `saturated`. Liquid on a wall counts as a film up to `thickestFilm`. */
+/** A film pulls by −γ ∂A/∂x in the `weak` form, and by γ times the smoothed curvature in the other. */
+export type MembraneForm = 'weak' | 'curvature';
+
+export interface CouplingOptions {
+  /** Liquid on a wall counts as a film up to this thickness. */
+  readonly thickestFilm: number;
+  readonly membrane?: MembraneForm;
+  /** As the solver has it, if that differs from the voxels' own. */
+  readonly porosity?: number;
+  /** The solver's box, if it is no whole number of voxels. */
+  readonly size?: Vec3;
+}
+
+/** `cell` is the fluid's grid. `solver` must be homogenized, with the Biot tensor `saturated`. */
 export function createCoupling(
   cell: VoxelCell,
   solver: ElasticSolver,
   saturated: Voigt,
-  thickestFilm: number,
+  options: CouplingOptions,
 ): Coupling {
-  const shape = shapeOf(cell, solver.wall);
+  const { thickestFilm, size = cell.size } = options;
+  const weak = shapeOf({ size, faces: cell.faces }, solver.wall);
+  const shape = options.membrane === 'curvature' ? { ...weak, pull: curvaturePull(weak) } : weak;
   const wallDistance = poreRadii(cell);
-  const volume = cell.phase.length;
-  const pores = porosity(cell) * volume;
+  const volume = size[0] * size[1] * size[2];
+  const pores = (options.porosity ?? porosity(cell)) * volume;
 
   function biotOf({ forces, poreStress }: Load): Voigt {
     // The mirror images of a cell cancel its shear stress.
@@ -74,7 +92,8 @@ export function createCoupling(
         vapor: vapor.map((part, c) => part + (1 - wet) * gap[c]),
         surface: biotOf(loads.surface),
       };
-      return { film, menisci, loads, biot };
+      const membraneTensor = loads.surface.poreStress.map((component) => component / pores);
+      return { film, menisci, loads, biot, membraneTensor };
     },
   };
 }

@@ -27,6 +27,14 @@ export function shrinkageOf(
   return { total: pressure.map((strain, c) => strain + surface[c]), pressure, surface };
 }
 
+/** The mean stress at zero mean strain: what the sample builds up if it cannot shrink at all. */
+export function restrainedStress(
+  biot: BiotTensors,
+  { capillaryPressure, surfaceTension }: Capillarity,
+): Voigt {
+  return biot.liquid.map((liquid, c) => capillaryPressure * liquid - surfaceTension * biot.surface[c]);
+}
+
 /** The force on each point of the wall. */
 export function wallForces(
   { liquid, surface }: UnitLoads,

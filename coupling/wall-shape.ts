@@ -41,6 +41,9 @@ export function lengthAt(vectors: Float64Array, n: number): number {
   return Math.sqrt(vectors[3 * n] ** 2 + vectors[3 * n + 1] ** 2 + vectors[3 * n + 2] ** 2);
 }
 
+/** In voxels. Points that a solver puts between the nodes of a face lie on it only up to rounding. */
+const ON_FACE = 1e-9;
+
 export function shapeOf({ size, faces }: Grid, wall: Wall): WallShape {
   const { points, triangles, twin } = wall;
   const areas = areaVectors(points, triangles);
@@ -59,7 +62,8 @@ export function shapeOf({ size, faces }: Grid, wall: Wall): WallShape {
   }
   // On a mirror face, the triangles' images cancel the components across it.
   for (let i = 0; i < pull.length && faces === 'mirror'; i++) {
-    if (wall.meshPoints[i] === 0 || wall.meshPoints[i] === size[i % 3]) summed[i] = pull[i] = 0;
+    const at = wall.meshPoints[i];
+    if (at < ON_FACE || at > size[i % 3] - ON_FACE) summed[i] = pull[i] = 0;
   }
   const normals = summed.map((_, i) => {
     const first = twin[Math.floor(i / 3)];

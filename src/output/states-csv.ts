@@ -4,7 +4,7 @@ import { type StateResult, VOIGT_NAMES } from '../results.ts';
 type Column = readonly [header: string, read: (state: StateResult, index: number) => unknown];
 
 function tensorColumns(
-  key: 'shrinkage' | 'biotLiquid' | 'biotVapor' | 'biotSurface',
+  key: 'shrinkage' | 'biotLiquid' | 'biotVapor' | 'biotSurface' | 'strain' | 'stress',
   unit: string,
 ): Column[] {
   return VOIGT_NAMES.map((component, i) => [`${key}_${component} [${unit}]`, (state) => state[key]?.[i]]);
@@ -29,8 +29,32 @@ const COLUMNS: readonly Column[] = [
   ...tensorColumns('biotSurface', '1/m'),
 ];
 
+const LOAD_COLUMNS: readonly Column[] = [...tensorColumns('strain', '-'), ...tensorColumns('stress', 'Pa')];
+
+const ESTIMATE_COLUMNS: readonly Column[] = [
+  ['estimate_bishopPressure [Pa]', (state) => state.estimates?.bishopPressure],
+  ['estimate_equivalentPorePressure [Pa]', (state) => state.estimates?.equivalentPorePressure],
+  ...(['isomorphic', 'bishop', 'coussy'] as const).map(
+    (model): Column => [
+      `estimate_volumeStrain_${model} [-]`,
+      (state) => state.estimates?.volumeStrain[model],
+    ],
+  ),
+  ...VOIGT_NAMES.map(
+    (component, i): Column => [
+      `estimate_biotLiquid_${component} [-]`,
+      (state) => state.estimates?.biotLiquid[i],
+    ],
+  ),
+];
+
 /** One row for each state. An undefined number is an empty cell. */
 export function formatStatesCsv(states: readonly StateResult[]): string {
-  const rows = states.map((state, index) => COLUMNS.map(([, read]) => read(state, index)));
-  return stringify([COLUMNS.map(([header]) => header), ...rows]);
+  const columns = [
+    ...COLUMNS,
+    ...(states.some((state) => state.estimates) ? ESTIMATE_COLUMNS : []),
+    ...(states.some((state) => state.stress !== undefined) ? LOAD_COLUMNS : []),
+  ];
+  const rows = states.map((state, index) => columns.map(([, read]) => read(state, index)));
+  return stringify([columns.map(([header]) => header), ...rows]);
 }

@@ -1,5 +1,7 @@
 /** The results as text for standard output. */
 import Table from 'cli-table3';
+import { isotropicModuli, trace } from '../../fem/materials.ts';
+import type { Stiffness, Voigt } from '../../fem/solver.ts';
 import { type GeometryResult, type Results, type StateResult, type Timing, VOIGT_NAMES } from '../results.ts';
 import { fixed, formatDuration, formatQuantity, scaleFor, UNDEFINED_NUMBER } from './numbers.ts';
 
@@ -7,6 +9,11 @@ type Row = readonly string[];
 
 const BORDERS = ['top', 'bottom'].flatMap((edge) => [edge, `${edge}-mid`, `${edge}-left`, `${edge}-right`]);
 const RULES = ['left', 'left-mid', 'mid', 'mid-mid', 'right', 'right-mid'];
+
+const STRAIN_MODELS = [
+  ['bishop', 'by Bishop'],
+  ['coussy', 'by Coussy'],
+] as const;
 
 /** Columns two spaces apart. Those in `textColumns` align left, and the numbers align right. */
 function columns(rows: readonly Row[], textColumns: readonly number[]): string {
@@ -40,6 +47,62 @@ function elasticTable({ stiffness, biot, biotModulus }: Results): string | undef
     : table;
 }
 
+function formatStrain(value: number | null | undefined): string {
+  return value?.toExponential(3) ?? UNDEFINED_NUMBER;
+}
+
+/** Averaged over all orientations, so that three numbers stand for the tensors. */
+function estimatesTable({ stiffness, biot, estimates }: Results): string | undefined {
+  if (!stiffness || !biot || !estimates) return undefined;
+  const scale = scaleFor(stiffness.flat(), 'Pa', 5);
+  const row = (name: string, found: { readonly stiffness: Stiffness; readonly biot: Voigt }): Row => {
+    const { bulk, shear } = isotropicModuli(found.stiffness);
+    return [`  ${name}`, scale.format(bulk), scale.format(shear), fixed(trace(found.biot) / 3, 4)];
+  };
+  const pores = `${estimates.inclusion.kind}s`;
+  return columns(
+    [
+      ['Mean over orientations', `Bulk [${scale.unit}]`, `Shear [${scale.unit}]`, 'Biot'],
+      row('This sample', { stiffness, biot }),
+      row(`Mori-Tanaka, ${pores}`, estimates.moriTanaka),
+      row(`Dilute, ${pores}`, estimates.dilute),
+    ],
+    [0],
+  );
+}
+
+function loadTable({ strain, stress }: Results): string | undefined {
+  if (!strain || !stress) return undefined;
+  const scale = scaleFor(stress, 'Pa', 4);
+  return columns(
+    [
+      ['Under the load', ...VOIGT_NAMES],
+      ['  Strain', ...strain.map(formatStrain)],
+      [`  Stress [${scale.unit}]`, ...stress.map(scale.format)],
+    ],
+    [0],
+  );
+}
+
+function stateStressTable(states: readonly StateResult[] = []): string | undefined {
+  if (!states.some(({ stress }) => stress)) return undefined;
+  const scale = scaleFor(
+    states.flatMap(({ stress }) => stress ?? []),
+    'Pa',
+    4,
+  );
+  return columns(
+    [
+      [`Stress under the load [${scale.unit}]`, ...VOIGT_NAMES],
+      ...states.map(({ stress }, index) => [
+        `  State ${index}`,
+        ...VOIGT_NAMES.map((_, c) => scale.format(stress?.[c] ?? null)),
+      ]),
+    ],
+    [0],
+  );
+}
+
 function stateNotes({ resolved, converged }: StateResult): string {
   return [!resolved && 'UNRESOLVED', !converged && 'UNCONVERGED'].filter(Boolean).join(', ');
 }
@@ -51,22 +114,33 @@ function statesTable(states: readonly StateResult[] = []): string | undefined {
     'Pa',
     4,
   );
-  const strain = (value: number | null): string => value?.toExponential(3) ?? UNDEFINED_NUMBER;
+  const models = states.some(({ estimates }) => estimates) ? STRAIN_MODELS : [];
   const table = columns(
     [
-      ['State', 'Branch', 'Saturation', `p_c [${pressure.unit}]`, 'Humidity', 'Volume strain', 'Steps', ''],
+      [
+        'State',
+        'Branch',
+        'Saturation',
+        `p_c [${pressure.unit}]`,
+        'Humidity',
+        'Volume strain',
+        ...models.map(([, name]) => name),
+        'Steps',
+        '',
+      ],
       ...states.map((state, index) => [
         String(index),
         state.branch,
         fixed(state.saturation, 4),
         pressure.format(state.capillaryPressure),
         fixed(state.relativeHumidity, 5),
-        strain(state.volumeStrain),
+        formatStrain(state.volumeStrain),
+        ...models.map(([key]) => formatStrain(state.estimates?.volumeStrain[key])),
         String(state.steps),
         stateNotes(state),
       ]),
     ],
-    [1, 7],
+    [1, 7 + models.length],
   );
   const legend = [
     states.some(({ resolved }) => !resolved) &&
@@ -86,7 +160,10 @@ export function formatResults(results: Results): string {
   const blocks = [
     sampleLine(results.geometry),
     elasticTable(results),
+    estimatesTable(results),
+    loadTable(results),
     statesTable(results.states),
+    stateStressTable(results.states),
     timingLine(results.timing),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;

@@ -23,7 +23,7 @@ async function skeletonOf(cell) {
       total(fraction.filter((_, i) => !cell.phase[i])) / (porosity(cell) * cell.phase.length);
     return {
       saturation,
-      ...createCoupling(cell, solver, homogenized.biot, thickestFilm).couple({
+      ...createCoupling(cell, solver, homogenized.biot, { thickestFilm }).couple({
         fraction,
         saturation,
         onlyFilms,

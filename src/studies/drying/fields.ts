@@ -1,5 +1,6 @@
 /** The fluid and the interfaces of a state, as they are written. */
 import type { CoupledState } from '../../../coupling/coupling.ts';
+import { wallCurvature } from '../../../coupling/curvature.ts';
 import { onTriangles } from '../../../coupling/loads.ts';
 import { type Capillarity, wallTraction } from '../../../coupling/shrinkage.ts';
 import type { WallShape } from '../../../coupling/wall-shape.ts';
@@ -28,11 +29,12 @@ export function fluidFields(
   ];
 }
 
-/** The wall, and then the menisci. */
+/** The wall, and then the menisci, where the curvature and the traction are left at zero. */
 export function interfaceFields(
   shape: WallShape,
   coupled: CoupledState,
   capillarity: Capillarity,
+  units: Units,
 ): StateFields['interfaces'] {
   const { wall } = shape;
   const { film, menisci } = coupled;
@@ -52,12 +54,17 @@ export function interfaceFields(
 
   const kind = new Uint8Array(triangles.length / 3).fill(KIND.meniscus);
   kind.set(onTriangles(wall.triangles, film.share).map((share) => (share < 0.5 ? KIND.wetWall : KIND.film)));
+  const curvature = new Float32Array(kind.length);
+  curvature.set(wallCurvature(shape).map((perVoxel) => perVoxel / units.voxel));
   const traction = new Float32Array(points.length);
   traction.set(wallTraction(shape, coupled, capillarity));
   return {
     points,
     triangles,
-    cellData: [{ name: 'class', values: kind }],
+    cellData: [
+      { name: 'class', values: kind },
+      { name: 'curvature', values: curvature },
+    ],
     pointData: [{ name: 'traction', values: traction, components: ['X', 'Y', 'Z'] }],
   };
 }

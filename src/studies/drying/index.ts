@@ -1,7 +1,6 @@
 /** The drying study: the six elastic solves, and then for each state the fluid, its loads and the shrinkage. */
-import { type CoupledState, type Coupling, createCoupling } from '../../../coupling/coupling.ts';
-import { type Capillarity, type Shrinkage, shrinkageOf, wallForces } from '../../../coupling/shrinkage.ts';
-import { trace } from '../../../fem/materials.ts';
+import { type Coupling, createCoupling } from '../../../coupling/coupling.ts';
+import { wallForces } from '../../../coupling/shrinkage.ts';
 import type { SolidFields, Voigt } from '../../../fem/solver.ts';
 import { chooseDryingPath } from '../../../lbm/choose-path.ts';
 import { Diverged } from '../../../lbm/divergence.ts';
@@ -17,10 +16,12 @@ import { type Units, unitsFor } from '../../lattice-units.ts';
 import type { StateResult } from '../../results.ts';
 import { RunError } from '../../run-error.ts';
 import type { StudyContext } from '../context.ts';
+import { recordElasticEstimates } from '../estimates.ts';
 import { homogenizeSkeleton, type Skeleton } from '../skeleton.ts';
 import { doubtAbout } from './doubts.ts';
 import { fluidFields, interfaceFields } from './fields.ts';
 import { branchesOf, targetsOf } from './path.ts';
+import { capillarityOf, stateResult } from './state-result.ts';
 
 const STAGE = 'States';
 /** How long a state is expected to take, for the progress bar. */
@@ -77,33 +78,6 @@ async function settle(
   }
 }
 
-function stateResult(
-  state: FluidState,
-  { biot }: CoupledState,
-  shrinkage: Shrinkage | null,
-  units: Units,
-): Omit<StateResult, 'branch'> {
-  const capillaryPressure = state.capillaryPressure === null ? null : state.capillaryPressure * units.pascals;
-  return {
-    saturation: state.saturation,
-    capillaryPressure,
-    pressureSpread: state.pressureSpread,
-    relativeHumidity: capillaryPressure === null ? null : units.humidityAt(capillaryPressure),
-    biotLiquid: biot.liquid,
-    biotVapor: biot.vapor,
-    biotSurface: biot.surface.map((component) => component / units.voxel),
-    shrinkage: shrinkage?.total ?? null,
-    volumeStrain: shrinkage && trace(shrinkage.total),
-    volumeStrainParts: {
-      pressure: shrinkage && trace(shrinkage.pressure),
-      surface: shrinkage && trace(shrinkage.surface),
-    },
-    converged: state.converged,
-    resolved: state.shortfall === null,
-    steps: state.steps,
-  };
-}
-
 async function deform(
   { context, skeleton }: Setup,
   index: number,
@@ -127,23 +101,27 @@ async function recordState(
   isLast: boolean,
 ): Promise<void> {
   const { context, isotherm, coupling, units } = setup;
-  const { compliance } = setup.skeleton.homogenized;
   const fraction = isotherm.liquidFraction();
   const coupled = await context.timed('solid', () =>
     coupling.couple({ fraction, saturation: state.saturation, onlyFilms: state.shortfall === 'onlyFilms' }),
   );
-  const capillarity: Capillarity = {
-    capillaryPressure: (state.capillaryPressure ?? 0) * units.pascals,
-    surfaceTension: units.surfaceTension,
-  };
-  const shrinkage = compliance && shrinkageOf(compliance, coupled.biot, capillarity);
-  const index = await context.recordState({ branch, ...stateResult(state, coupled, shrinkage, units) });
+  const result = stateResult({
+    state,
+    coupled,
+    homogenized: setup.skeleton.homogenized,
+    units,
+    load: context.case.load,
+    earlier: context.results().states ?? [],
+  });
+  const index = await context.recordState({ branch, ...result });
   if (!context.wantsFields(isLast)) return;
+  const capillarity = capillarityOf(state, units);
+  const strain = result.strain ?? result.shrinkage;
   const forces = wallForces(coupled.loads, capillarity);
   await context.writeFields(index, {
     fluid: fluidFields(isotherm.fluid, fraction, state.vaporPressure, units),
-    interfaces: interfaceFields(coupling.shape, coupled, capillarity),
-    solid: shrinkage ? await deform(setup, index, shrinkage.total, forces) : undefined,
+    interfaces: interfaceFields(coupling.shape, coupled, capillarity, units),
+    solid: strain ? await deform(setup, index, strain, forces) : undefined,
   });
 }
 
@@ -205,8 +183,13 @@ export async function drying(context: StudyContext): Promise<void> {
   }
   const isotherm = new Isotherm(context.engine, cell, model, flat, sites);
   try {
+    await recordElasticEstimates(context);
     const coupling = await context.timed('solid', () =>
-      createCoupling(cell, skeleton.solver, skeleton.homogenized.biot, thickestFilm),
+      createCoupling(cell, skeleton.solver, skeleton.homogenized.biot, {
+        thickestFilm,
+        membrane: context.case.coupling.membrane,
+        porosity: context.results().geometry.porosity,
+      }),
     );
     await followPath({ context, skeleton, isotherm, coupling, units }, targets, given === undefined);
   } finally {

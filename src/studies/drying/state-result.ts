@@ -1,0 +1,73 @@
+/** A state's entry in the results, from its fluid and its Biot tensors. */
+import type { CoupledState } from '../../../coupling/coupling.ts';
+import { respondTo } from '../../../coupling/mean-load.ts';
+import { type Capillarity, restrainedStress, shrinkageOf } from '../../../coupling/shrinkage.ts';
+import { trace } from '../../../fem/materials.ts';
+import type { Homogenized, Voigt } from '../../../fem/solver.ts';
+import type { FluidState } from '../../../lbm/verdict.ts';
+import type { Case } from '../../case/schema.ts';
+import { meanLoadOf } from '../../case/sections/load.ts';
+import type { Units } from '../../lattice-units.ts';
+import type { LoadResult } from '../../results/elastic.ts';
+import type { StateResult } from '../../results.ts';
+import { stateEstimates } from '../estimates.ts';
+
+export interface StateParts {
+  readonly state: FluidState;
+  readonly coupled: Pick<CoupledState, 'biot' | 'membraneTensor'>;
+  readonly homogenized: Homogenized;
+  readonly units: Units;
+  readonly load: Case['load'];
+  /** The states before this one on the path. */
+  readonly earlier: readonly StateResult[];
+}
+
+/** In Pa, with lengths in voxels. */
+export function capillarityOf({ capillaryPressure }: FluidState, units: Units): Capillarity {
+  return {
+    capillaryPressure: (capillaryPressure ?? 0) * units.pascals,
+    surfaceTension: units.surfaceTension,
+  };
+}
+
+function loadResult(
+  load: Case['load'],
+  { stiffness, compliance }: Homogenized,
+  prestress: Voigt,
+): LoadResult {
+  if (!load) return {};
+  return compliance ? respondTo(meanLoadOf(load), stiffness, prestress) : { strain: null, stress: null };
+}
+
+export function stateResult(parts: StateParts): Omit<StateResult, 'branch'> {
+  const { state, coupled, homogenized, units } = parts;
+  const { biot, membraneTensor } = coupled;
+  const { saturation } = state;
+  const capillaryPressure = state.capillaryPressure === null ? null : state.capillaryPressure * units.pascals;
+  const capillarity = capillarityOf(state, units);
+  const shrinkage = homogenized.compliance && shrinkageOf(homogenized.compliance, biot, capillarity);
+  return {
+    saturation,
+    capillaryPressure,
+    pressureSpread: state.pressureSpread,
+    relativeHumidity: capillaryPressure === null ? null : units.humidityAt(capillaryPressure),
+    biotLiquid: biot.liquid,
+    biotVapor: biot.vapor,
+    biotSurface: biot.surface.map((component) => component / units.voxel),
+    shrinkage: shrinkage?.total ?? null,
+    volumeStrain: shrinkage && trace(shrinkage.total),
+    volumeStrainParts: {
+      pressure: shrinkage && trace(shrinkage.pressure),
+      surface: shrinkage && trace(shrinkage.surface),
+    },
+    ...loadResult(parts.load, homogenized, restrainedStress(biot, capillarity)),
+    estimates: stateEstimates(
+      homogenized,
+      [...parts.earlier, { saturation, capillaryPressure }],
+      membraneTensor.map((component) => component * units.surfaceTension),
+    ),
+    converged: state.converged,
+    resolved: state.shortfall === null,
+    steps: state.steps,
+  };
+}
