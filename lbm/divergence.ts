@@ -3,7 +3,6 @@ import { flag, less, load, select } from '../kernel/expression.ts';
 import { defineKernel, type RealArray, sum } from '../kernel/kernel.ts';
 import type { Launch } from '../kernel/workspace.ts';
 import type { Exchange, Fluid } from './fluid.ts';
-import { MOMENTUM } from './moment-kernels.ts';
 import { PADDING_BIT } from './pore-layout.ts';
 
 /** The density left the range of the equation of state. */
@@ -25,7 +24,7 @@ export class DivergenceWatch {
   private readonly countFailures: Launch;
 
   constructor(private readonly fluid: Fluid) {
-    this.state = ['density', 'potential', ...MOMENTUM].map((name) => fluid.field(name));
+    this.state = fluid.stateNames.map((name) => fluid.field(name));
     this.backup = this.state.map((field) => field.slice());
     // The potential is a square root that turns to NaN on either side of the range.
     const failed = select(flag('flags', PADDING_BIT), 0, select(less(0, load('potential')), 0, 1));

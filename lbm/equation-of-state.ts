@@ -1,44 +1,23 @@
-import { add, constant, div, type Expr, min, mul, sqrt, sub } from '../kernel/expression.ts';
+import { constant } from '../kernel/expression.ts';
+import { bisect } from './roots.ts';
+import { CARNAHAN_STARLING, type Substance } from './substances.ts';
 
 /** An isotherm, in lattice units. */
 export interface EquationOfState {
-  pressure(density: Expr): Expr;
-  readonly criticalDensity: number;
-  /** Where the pressure grows without bound. */
-  readonly packedDensity: number;
+  readonly substance: Substance;
+  readonly temperature: number;
 }
 
-/**
- * p = ρRT (1 + η + η² − η³) / (1 − η)³ − aρ², η = bρ/4 (Carnahan and Starling 1969), with a = 1, b = 4, R = 1.
- * Adia et al. (2021) print it as their Eq. 10 without the attraction.
- */
+export function isothermOf(substance: Substance, reducedTemperature: number): EquationOfState {
+  return { substance, temperature: reducedTemperature * substance.criticalTemperature };
+}
+
 export function carnahanStarling(reducedTemperature: number): EquationOfState {
-  const temperature = 0.0943 * reducedTemperature;
-  return {
-    pressure(density: Expr): Expr {
-      const free = sub(1, density);
-      const repulsion = div(add(1, mul(density, add(1, mul(density, free)))), mul(free, free, free));
-      return mul(density, sub(mul(temperature, repulsion), density));
-    },
-    criticalDensity: 0.1304,
-    packedDensity: 1,
-  };
+  return isothermOf(CARNAHAN_STARLING, reducedTemperature);
 }
 
-/**
- * ψ = √(2 (p − ρ c_s²) / (G c_s²)), with G = −1 (Adia et al. 2021, Eq. 9).
- * A collapsing bubble crushes the liquid for a few steps. Past the density at which sound would outrun the lattice, ψ stays as it is.
- */
-export function pseudopotential(eos: EquationOfState, density: Expr): Expr {
-  const capped = min(
-    density,
-    bisect((dense) => soundSpeedSquared(eos, dense) - 1, eos.criticalDensity, eos.packedDensity),
-  );
-  return sqrt(sub(mul(2, capped), mul(6, eos.pressure(capped))));
-}
-
-export function pressureAt(eos: EquationOfState, density: number): number {
-  return constant(eos.pressure(density));
+export function pressureAt({ substance, temperature }: EquationOfState, density: number): number {
+  return constant(substance.pressure(density, temperature));
 }
 
 /** dp/dρ. */
@@ -47,18 +26,23 @@ export function soundSpeedSquared(eos: EquationOfState, density: number): number
   return (pressureAt(eos, density + step) - pressureAt(eos, density - step)) / (2 * step);
 }
 
-function bisect(rising: (x: number) => number, low: number, high: number): number {
-  const middle = (low + high) / 2;
-  if (high - low < 1e-13 * high) return middle;
-  return rising(middle) < 0 ? bisect(rising, middle, high) : bisect(rising, low, middle);
-}
-
-/** The least dense liquid that is stable. */
-export function spinodalDensity(eos: EquationOfState): number {
-  return bisect((density) => soundSpeedSquared(eos, density), eos.criticalDensity, eos.packedDensity);
+/** The density of the liquid at which dp/dρ has a value. At 0 that is the spinodal, the thinnest stable liquid. */
+export function liquidDensityOfStiffness(eos: EquationOfState, stiffness: number): number {
+  const { criticalDensity, packedDensity } = eos.substance;
+  return bisect((density) => soundSpeedSquared(eos, density) - stiffness, criticalDensity, packedDensity);
 }
 
 /** The density of the liquid at a pressure. Under more tension than it bears, that of the spinodal. */
 export function liquidDensityAt(eos: EquationOfState, pressure: number): number {
-  return bisect((density) => pressureAt(eos, density) - pressure, spinodalDensity(eos), eos.packedDensity);
+  return bisect(
+    (density) => pressureAt(eos, density) - pressure,
+    liquidDensityOfStiffness(eos, 0),
+    eos.substance.packedDensity,
+  );
+}
+
+/** The density of the vapor at a pressure. Under more than it bears, that of its spinodal. */
+export function vaporDensityAt(eos: EquationOfState, pressure: number): number {
+  const spinodal = bisect((density) => -soundSpeedSquared(eos, density), 0, eos.substance.criticalDensity);
+  return bisect((density) => pressureAt(eos, density) - pressure, 0, spinodal);
 }

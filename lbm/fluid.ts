@@ -1,19 +1,22 @@
 import { type VoxelCell, voxelCount } from '../geometry/grid.ts';
 import type { Engine } from '../kernel/engine.ts';
 import { constant, load } from '../kernel/expression.ts';
-import { defineKernel, type Fields, type Kernel, type RealArray, store } from '../kernel/kernel.ts';
-import type { Domain, Launch, Workspace } from '../kernel/workspace.ts';
-import { pseudopotential } from './equation-of-state.ts';
 import {
-  collideKernel,
-  type FluidModel,
-  haloKernel,
-  MOMENTUM,
-  POST_SCALARS,
-  streamKernel,
-  VELOCITY,
-} from './moment-kernels.ts';
+  defineKernel,
+  type Fields,
+  type Kernel,
+  type RealArray,
+  type Scalars,
+  store,
+} from '../kernel/kernel.ts';
+import type { Domain, Launch, Workspace } from '../kernel/workspace.ts';
+import { haloKernel } from './halo.ts';
+import { MOMENTUM, potentialOf, pseudopotential, type Setting } from './interaction.ts';
+import { endsAtEquilibrium, type FluidModel, paramsOf } from './model.ts';
+import { momentScheme } from './moment-scheme.ts';
+import { populationScheme } from './population-scheme.ts';
 import { layOutPores, type PoreLayout } from './pore-layout.ts';
+import type { Scheme } from './scheme.ts';
 
 /** Mass that the fluid trades with a reservoir in each step. */
 export interface Exchange {
@@ -26,12 +29,22 @@ export interface Exchange {
   readonly growth: number;
 }
 
+export interface FluidSnapshot {
+  readonly steps: number;
+  readonly wallDensity: number;
+  /** A value for each pore voxel, in the order of the grid. So it does not depend on the layout. */
+  readonly fields: Readonly<Record<string, RealArray>>;
+}
+
 /** A one-component fluid in the pores of a cell, in lattice units. */
 export class Fluid {
   readonly layout: PoreLayout;
+  readonly setting: Setting;
+  readonly scheme: Scheme;
   /** The density of the fluid that walls pull like. That of the liquid wets them perfectly. */
   wallDensity: number;
   steps = 0;
+  private readonly params: Scalars;
   private readonly workspace: Workspace;
   private readonly nodes: Domain;
   private readonly ghosts: Domain;
@@ -54,13 +67,23 @@ export class Fluid {
     this.flags.set(layout.flags);
     this.layout = { ...layout, flags: this.flags };
     this.wallDensity = density;
-    for (const name of [...MOMENTUM, ...VELOCITY, ...POST_SCALARS, 'potential']) this.field(name);
+    this.setting = { ...model, hasWalls: layout.hasWalls };
+    this.scheme = endsAtEquilibrium(model) ? momentScheme(this.setting) : populationScheme(this.setting);
+    this.params = paramsOf(model);
+    for (const name of [...this.stateNames, ...this.scheme.post]) this.field(name);
+    if (model.localTemperature !== undefined) this.field('temperature').fill(model.eos.temperature);
     this.field('density').fill(density);
     this.updatePotential();
   }
 
+  /** The fields that a step starts from. */
+  get stateNames(): string[] {
+    return ['density', 'potential', ...MOMENTUM, ...this.scheme.state];
+  }
+
   get wallPotential(): number {
-    return constant(pseudopotential(this.model.eos, this.wallDensity));
+    const { substance, temperature } = this.model.eos;
+    return constant(pseudopotential(substance, this.wallDensity, temperature));
   }
 
   /** A value for each slot of the layout. A new name gives a new field of zeros. */
@@ -70,46 +93,44 @@ export class Fluid {
     return field;
   }
 
-  /** Binds a kernel to the pore nodes and to the fields made so far. `halo` then copies its results to the ghosts. */
+  /**
+   * Binds a kernel to the pore nodes, to the fields made so far and to the model's parameters.
+   * `halo` then copies its results to the ghosts.
+   */
   onNodes(kernel: Kernel, halo?: Kernel): Launch {
-    return this.workspace.bind(
-      kernel,
-      this.nodes,
-      this.fields(),
-      halo && { kernel: halo, domain: this.ghosts },
-    );
+    const launch = this.bind(kernel, halo);
+    return (params) => launch(this.allParams(params));
   }
 
   advance(steps: number, exchange?: Exchange): void {
-    const { model, layout } = this;
-    const collide = this.once(exchange ? 'exchange' : 'collide', () =>
-      this.onNodes(
-        collideKernel(model, layout.hasWalls, exchange !== undefined),
-        haloKernel(model.precision, POST_SCALARS, VELOCITY),
-      ),
-    );
+    const collide = this.collision(exchange !== undefined);
     const stream = this.once('stream', () =>
-      this.onNodes(streamKernel(model, layout.hasWalls), haloKernel(model.precision, ['potential'])),
+      this.bind(this.scheme.stream, haloKernel(this.model.precision, ['potential'])),
     );
-    const params = { ...exchange, wallPotential: this.wallPotential };
+    const params = this.allParams({ ...exchange });
     for (let step = 0; step < steps; step++) {
       collide(params);
-      stream();
+      stream(params);
     }
     this.steps += steps;
+  }
+
+  /** Makes `scheme.leaving` hold for the present state. It leaves that state as it is. */
+  collide(): void {
+    this.collision(false)(this.allParams());
   }
 
   /** Gives each pore voxel a new density. Where that differs from the old one, the fluid comes to rest. */
   setDensity(densityAt: (voxel: number, old: number) => number): void {
     const { voxelOfSlot } = this.layout;
     const density = this.field('density');
-    const momentum = MOMENTUM.map((name) => this.field(name));
+    const motion = [...MOMENTUM, ...this.scheme.state].map((name) => this.field(name));
     for (let slot = 0; slot < density.length; slot++) {
       if (voxelOfSlot[slot] < 0) continue;
       const value = densityAt(voxelOfSlot[slot], density[slot]);
       if (value === density[slot]) continue;
       density[slot] = value;
-      for (const component of momentum) component[slot] = 0;
+      for (const component of motion) component[slot] = 0;
     }
     this.updatePotential();
   }
@@ -124,22 +145,54 @@ export class Fluid {
     return grid;
   }
 
+  /** The state, and any more fields that the caller keeps between steps. */
+  save(more: readonly string[] = []): FluidSnapshot {
+    const { voxelOfSlot } = this.layout;
+    const fields = [...this.stateNames, ...more].map((name) => [
+      name,
+      this.field(name).filter((_, slot) => voxelOfSlot[slot] >= 0),
+    ]);
+    return { steps: this.steps, wallDensity: this.wallDensity, fields: Object.fromEntries(fields) };
+  }
+
+  restore({ steps, wallDensity, fields }: FluidSnapshot): void {
+    const { voxelOfSlot } = this.layout;
+    const { precision } = this.model;
+    for (const [name, values] of Object.entries(fields)) {
+      const field = this.field(name);
+      for (let slot = 0, node = 0; slot < field.length; slot++)
+        if (voxelOfSlot[slot] >= 0) field[slot] = values[node++];
+    }
+    this.onNodes(defineKernel('nothing', precision, []), haloKernel(precision, Object.keys(fields)))();
+    this.steps = steps;
+    this.wallDensity = wallDensity;
+  }
+
   dispose(): void {
     this.workspace.dispose();
   }
 
-  private updatePotential(): void {
-    const { eos, precision } = this.model;
-    this.once('potential', () =>
-      this.onNodes(
-        defineKernel('potential', precision, [store('potential', pseudopotential(eos, load('density')))]),
-        haloKernel(precision, ['potential']),
-      ),
-    )();
+  /** Call this after writing to `density` or `temperature`. */
+  updatePotential(): void {
+    const { precision } = this.model;
+    const kernel = (): Kernel =>
+      defineKernel('potential', precision, [store('potential', potentialOf(this.model, load('density')))]);
+    this.once('potential', () => this.onNodes(kernel(), haloKernel(precision, ['potential'])))();
   }
 
-  private fields(): Fields {
-    return { ...Object.fromEntries(this.reals), flags: this.flags };
+  private collision(exchange: boolean): Launch {
+    return this.once(exchange ? 'exchange' : 'collide', () =>
+      this.bind(this.scheme.collide(exchange), this.scheme.halo),
+    );
+  }
+
+  private allParams(more: Scalars = {}): Scalars {
+    return { ...this.params, wallPotential: this.wallPotential, ...more };
+  }
+
+  private bind(kernel: Kernel, halo?: Kernel): Launch {
+    const fields: Fields = { ...Object.fromEntries(this.reals), flags: this.flags };
+    return this.workspace.bind(kernel, this.nodes, fields, halo && { kernel: halo, domain: this.ghosts });
   }
 
   private once(name: string, bind: () => Launch): Launch {

@@ -4,22 +4,48 @@ import type { Engine } from '../kernel/engine.ts';
 import { DivergenceWatch } from './divergence.ts';
 import { liquidDensityAt, soundSpeedSquared } from './equation-of-state.ts';
 import type { FlatInterface } from './flat-interface.ts';
-import { Fluid } from './fluid.ts';
-import type { FluidModel } from './moment-kernels.ts';
+import { Fluid, type FluidSnapshot } from './fluid.ts';
+import type { FluidModel } from './model.ts';
 import { resolutionOf } from './resolution.ts';
 import {
   type Drive,
   STEPS_PER_SURVEY,
+  type Stall,
   type TensionLimits,
   towardPressure,
   towardSaturation,
 } from './steering.ts';
 import { type Reading, Survey } from './survey.ts';
-import { type EntrySites, Gates, openBubbles } from './vapor-entry.ts';
-import { type FluidState, Judge, type Target } from './verdict.ts';
+import {
+  type EntrySites,
+  type Gates,
+  gatesOf,
+  openBubbles,
+  openFirst,
+  openWiderThan,
+} from './vapor-entry.ts';
+import { type FluidState, type History, Judge, type Target } from './verdict.ts';
 
 /** Awaited every few steps. It may throw to stop the run. */
 export type SettleObserver = (steps: number, reading: Reading) => void | Promise<void>;
+
+/** The work on one state so far. It is plain data, so that a checkpoint can hold it. */
+interface Attempt {
+  steps: number;
+  /** The reading before the latest. */
+  before: Reading;
+  readonly gates: Gates;
+  readonly stall: Stall;
+  readonly history: History;
+}
+
+export interface IsothermSnapshot {
+  readonly fluid: FluidSnapshot;
+  readonly drive: Drive;
+  readonly reading: Reading;
+  readonly torn: boolean;
+  readonly attempt?: Attempt;
+}
 
 const STEPS_PER_VERDICT = 5 * STEPS_PER_SURVEY;
 /** The reservoir pulls no harder than a meniscus of this share of the smallest resolved radius. */
@@ -34,6 +60,7 @@ export class Isotherm {
   private reading: Reading;
   /** Whether vapor got somewhere by tearing the liquid. Later states inherit that until the pores are full. */
   private torn = false;
+  private attempt: Attempt | undefined;
 
   /** Starts saturated. */
   constructor(
@@ -52,39 +79,27 @@ export class Isotherm {
   }
 
   async settle(target: Target, mostSteps: number, observe?: SettleObserver): Promise<FluidState> {
-    const { liquidDensity } = this.flat;
-    const gates = new Gates(this.fluid, this.flat, this.sites);
-    const steer =
-      'saturation' in target
-        ? towardSaturation(
-            target.saturation,
-            this.limits,
-            liquidDensity * soundSpeedSquared(this.fluid.model.eos, liquidDensity),
-          )
-        : towardPressure(target.capillaryPressure, this.limits);
-    const judge = new Judge(target, this.limits);
-    let before = this.reading;
-    for (let steps = 0; ; steps += STEPS_PER_SURVEY) {
-      if (this.endsFull(target, gates)) return this.fill(target, steps);
-      if (this.letVaporIn(target, gates)) before = this.reading;
-      this.drive = steer(this.drive, before, this.reading);
-      before = this.reading;
-      this.advance();
-      judge.note(this.reading, this.drive.tension);
+    this.attempt ??= {
+      steps: 0,
+      before: this.reading,
+      gates: gatesOf(this.fluid, this.flat, this.sites),
+      stall: { times: 0, surveys: 0 },
+      history: { saturations: [], pressures: [], steadySpreads: [] },
+    };
+    const state = await this.pursue(target, this.attempt, mostSteps, observe);
+    this.attempt = undefined;
+    return state;
+  }
 
-      const done = steps + STEPS_PER_SURVEY;
-      await observe?.(done, this.reading);
-      const isLast = done >= mostSteps;
-      if (!isLast && done % STEPS_PER_VERDICT !== 0) continue;
-      const moment = {
-        steps: done,
-        isLast,
-        torn: this.torn,
-        pressureRange: () => this.survey.pressureRange(),
-      };
-      const state = judge.verdict(this.reading, this.drive.tension, moment);
-      if (state) return state;
-    }
+  /** May be called between states, or by an observer. `settle` then goes on from there, to the bit. */
+  save(): IsothermSnapshot {
+    const { drive, reading, torn, attempt } = this;
+    return { fluid: this.fluid.save(Survey.STATE), ...structuredClone({ drive, reading, torn, attempt }) };
+  }
+
+  restore({ fluid, drive, reading, torn, attempt }: IsothermSnapshot): void {
+    this.fluid.restore(fluid);
+    Object.assign(this, { drive, reading, torn, attempt });
   }
 
   /** On the voxel grid: 0 in the vapor, and 1 in the bulk liquid and in the solid. */
@@ -103,6 +118,39 @@ export class Isotherm {
 
   dispose(): void {
     this.fluid.dispose();
+  }
+
+  private async pursue(
+    target: Target,
+    attempt: Attempt,
+    mostSteps: number,
+    observe?: SettleObserver,
+  ): Promise<FluidState> {
+    const { limits, flat } = this;
+    const bulkModulus = flat.liquidDensity * soundSpeedSquared(this.fluid.model.eos, flat.liquidDensity);
+    const steer =
+      'saturation' in target
+        ? towardSaturation(target.saturation, limits, bulkModulus, attempt.stall)
+        : towardPressure(target.capillaryPressure, limits);
+    const judge = new Judge(target, limits, attempt.history);
+    for (;;) {
+      if (this.endsFull(target, attempt.gates)) return this.fill(target, attempt.steps);
+      if (this.letVaporIn(target, attempt.gates)) attempt.before = this.reading;
+      this.drive = steer(this.drive, attempt.before, this.reading);
+      attempt.before = this.reading;
+      this.advance();
+      attempt.steps += STEPS_PER_SURVEY;
+      judge.note(this.reading, this.drive.tension);
+
+      const { steps } = attempt;
+      const isLast = steps >= mostSteps;
+      const moment = { steps, isLast, torn: this.torn, pressureRange: () => this.survey.pressureRange() };
+      const state =
+        (isLast || steps % STEPS_PER_VERDICT === 0) &&
+        judge.verdict(this.reading, this.drive.tension, moment);
+      if (state) return state;
+      await observe?.(steps, this.reading);
+    }
   }
 
   /** 2γ/r, which also gives r from a pressure. */
@@ -133,7 +181,7 @@ export class Isotherm {
     if ('saturation' in target) return target.saturation === 1;
     if (target.capillaryPressure === 0) return true;
     const tension = Math.min(target.capillaryPressure, this.limits.greatest);
-    return !this.reading.hasVapor && gates.widest < this.laplace(tension);
+    return !this.reading.hasVapor && gates.widest.radius < this.laplace(tension);
   }
 
   /** Without vapor the equilibrium is known: uniform liquid. */
@@ -169,11 +217,11 @@ export class Isotherm {
       'saturation' in target
         ? (reading.saturation - target.saturation) * fluid.layout.poreNodes
         : Number.POSITIVE_INFINITY;
-    const first = reading.hasVapor ? undefined : gates.openFirst(room);
+    const first = reading.hasVapor ? undefined : openFirst(gates, fluid.cell, room);
     if (first) this.stretch(Math.min(this.laplace(first.radius), this.limits.greatest));
     const bubbles = first
       ? [first]
-      : gates.openWiderThan(this.laplace(Math.max(this.drive.tension, 0)), room);
+      : openWiderThan(gates, fluid.cell, this.laplace(Math.max(this.drive.tension, 0)), room);
     if (bubbles.length === 0) return false;
     openBubbles(fluid, this.flat, bubbles);
     this.reading = this.survey.readAfresh(this.reservoirPressure);

@@ -10,10 +10,10 @@ export interface Lattice {
 }
 
 /** The velocities of the unit cube whose squared length has a weight. */
-function latticeOf(weightBySquaredLength: readonly number[]): Lattice {
+function latticeOf(dimensions: 2 | 3, weightBySquaredLength: readonly number[]): Lattice {
   const steps = [0, 1, -1];
   const squared = (c: Vec3): number => c[0] ** 2 + c[1] ** 2 + c[2] ** 2;
-  const velocities = steps
+  const velocities = (dimensions === 3 ? steps : [0])
     .flatMap((z) => steps.flatMap((y) => steps.map((x): Vec3 => [x, y, z])))
     .filter((c) => squared(c) < weightBySquaredLength.length);
   const wholeWeights = velocities.map((c) => weightBySquaredLength[squared(c)]);
@@ -27,4 +27,6 @@ function latticeOf(weightBySquaredLength: readonly number[]): Lattice {
   };
 }
 
-export const D3Q19 = latticeOf([12, 2, 1]);
+export const D3Q19 = latticeOf(3, [12, 2, 1]);
+/** For a cell that is one voxel thick along z. */
+export const D2Q9 = latticeOf(2, [16, 4, 1]);

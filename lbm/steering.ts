@@ -17,6 +17,12 @@ export interface Drive {
 /** Gives the drive for the next steps. `before` is the reading that came before `now`. */
 export type Steering = (drive: Drive, before: Reading, now: Reading) => Drive;
 
+/** How often drainage has stalled in this state, and for how many surveys it has stood still now. */
+export interface Stall {
+  times: number;
+  surveys: number;
+}
+
 export interface TensionLimits {
   /** The most that the grid resolves. */
   readonly resolved: number;
@@ -59,12 +65,15 @@ export function towardPressure(target: number, limits: TensionLimits): Steering 
  * The tension passes the resolved limit only once drainage has stalled there. If it stalls at the greatest
  * tension too, the reservoir is cut off and mass is simply removed, so that the liquid tears where it must.
  */
-export function towardSaturation(target: number, limits: TensionLimits, bulkModulus: number): Steering {
+export function towardSaturation(
+  target: number,
+  limits: TensionLimits,
+  bulkModulus: number,
+  stall: Stall,
+): Steering {
   const step = LARGEST_TENSION_STEP * limits.greatest;
   const steerable = STEERABLE_RATE / bulkModulus;
   const least = LEAST_SHARE * steerable;
-  let stalledSurveys = 0;
-  let stalls = 0;
   return (drive, before, now) => {
     const gap = target - now.saturation;
     const rate = Math.min(FASTEST_RATE, steerable / now.conductance);
@@ -72,11 +81,12 @@ export function towardSaturation(target: number, limits: TensionLimits, bulkModu
     const pace = Math.max(PACE.slow, (PACE.fast * conductance) / steerable);
     const wanted = limited(gap / APPROACH_STEPS, -pace, pace);
     const actual = (now.saturation - before.saturation) / STEPS_PER_SURVEY;
-    const ceiling = stalls === 0 ? limits.resolved : limits.greatest;
-    stalledSurveys =
-      drive.tension >= ceiling && gap < 0 && actual > gap / STALLED_STEPS ? stalledSurveys + 1 : 0;
-    if (stalledSurveys >= STALLED_SURVEYS) [stalls, stalledSurveys] = [stalls + 1, 0];
-    if (stalls > 1 && gap < -0.001) return { tension: ceiling, rate: 0, growth: wanted / now.saturation };
+    const ceiling = stall.times === 0 ? limits.resolved : limits.greatest;
+    stall.surveys =
+      drive.tension >= ceiling && gap < 0 && actual > gap / STALLED_STEPS ? stall.surveys + 1 : 0;
+    if (stall.surveys >= STALLED_SURVEYS) Object.assign(stall, { times: stall.times + 1, surveys: 0 });
+    if (stall.times > 1 && gap < -0.001)
+      return { tension: ceiling, rate: 0, growth: wanted / now.saturation };
 
     const authority = Math.min(1, conductance / least);
     const change =

@@ -5,7 +5,8 @@ import type { Launch } from '../kernel/workspace.ts';
 import { liquidDensityAt, pressureAt, soundSpeedSquared } from './equation-of-state.ts';
 import type { FlatInterface } from './flat-interface.ts';
 import type { Fluid } from './fluid.ts';
-import { endsInWall, haloKernel, normalPressure } from './moment-kernels.ts';
+import { haloKernel } from './halo.ts';
+import { endsInWall, normalPressure } from './interaction.ts';
 import { neighbor, PADDING_BIT } from './pore-layout.ts';
 import { resolutionOf } from './resolution.ts';
 
@@ -49,8 +50,8 @@ function depthKernel(fluid: Fluid, flat: FlatInterface, deepest: number): Kernel
 }
 
 function readingKernel(fluid: Fluid, flat: FlatInterface): Kernel {
-  const { eos, lattice, precision } = fluid.model;
-  const pressure = normalPressure(lattice, fluid.layout.hasWalls);
+  const { eos, precision } = fluid.model;
+  const pressure = normalPressure(fluid.setting);
   const { bulkDepth } = resolutionOf(flat);
   const [density, depth] = [load('density'), load('nextDepth')];
   const inPore = (value: Expr, elsewhere = 0): Expr => select(flag('flags', PADDING_BIT), elsewhere, value);
@@ -73,6 +74,8 @@ function readingKernel(fluid: Fluid, flat: FlatInterface): Kernel {
 }
 
 export class Survey {
+  /** The fields that one reading leaves for the next steps. */
+  static readonly STATE = ['depth', 'uptake'];
   private readonly sweep: readonly Launch[];
   private readonly sweeps: number;
 
@@ -98,7 +101,7 @@ export class Survey {
   read(reservoirPressure: number): Reading {
     const { fluid, flat } = this;
     const { eos } = fluid.model;
-    const [, totals] = this.sweep.map((launch) => launch({ wallPotential: fluid.wallPotential }));
+    const [, totals] = this.sweep.map((launch) => launch());
     const liquidPressure =
       totals.bulkNodes >= FEWEST_BULK_NODES ? totals.bulkPressure / totals.bulkNodes : null;
     const leastDensity = -totals.minusLeastDensity;

@@ -42,47 +42,41 @@ function volumeIn({ size, faces }: VoxelCell, { center, radius }: Ball): number 
 }
 
 /** The entry sites during one state. Each opens once, so that a bubble that collapses stays away. */
-export class Gates {
-  /** The radius of the widest bubble that any site holds. */
-  readonly widest: number;
-  private readonly cell: VoxelCell;
-  private readonly first: Ball;
-  private firstIsOpen = false;
-  /** The sites that hold liquid, widest first. */
-  private closed: Ball[];
+export interface Gates {
+  /** The widest bubble that any site holds. */
+  readonly widest: Ball;
+  widestWasOpened: boolean;
+  /** The bubbles of the sites that hold liquid, widest first. */
+  readonly closed: Ball[];
+}
 
-  constructor(fluid: Fluid, flat: FlatInterface, sites: EntrySites) {
-    const bubbles = sites.balls.map(({ center, radius }) => ({
-      center,
-      radius: radius - filmAllowance(flat),
-    }));
-    const density = fluid.toGrid('density', 0);
-    const middle = (flat.liquidDensity + flat.vaporDensity) / 2;
-    this.cell = fluid.cell;
-    this.first = bubbles[0];
-    this.widest = this.first.radius;
-    this.closed = bubbles.filter((bubble) => density[centerVoxel(this.cell, bubble)] > middle);
-  }
+export function gatesOf(fluid: Fluid, flat: FlatInterface, sites: EntrySites): Gates {
+  const bubbles = sites.balls.map(({ center, radius }) => ({ center, radius: radius - filmAllowance(flat) }));
+  const density = fluid.toGrid('density', 0);
+  const middle = (flat.liquidDensity + flat.vaporDensity) / 2;
+  const closed = bubbles.filter((bubble) => density[centerVoxel(fluid.cell, bubble)] > middle);
+  return { widest: bubbles[0], widestWasOpened: false, closed };
+}
 
-  /** For a cell without vapor: the widest bubble that takes no more than `room`. */
-  openFirst(room: number): Ball | undefined {
-    if (this.firstIsOpen) return undefined;
-    this.firstIsOpen = true;
-    this.closed = this.closed.filter((bubble) => bubble !== this.first);
-    const radius = Math.max(this.first.radius, 1);
-    const shrink = Math.cbrt(Math.min(1, room / volumeIn(this.cell, { ...this.first, radius })));
-    return { ...this.first, radius: Math.max(1, shrink * radius) };
-  }
+/** For a cell without vapor: the widest bubble that takes no more than `room`. */
+export function openFirst(gates: Gates, cell: VoxelCell, room: number): Ball | undefined {
+  if (gates.widestWasOpened) return undefined;
+  gates.widestWasOpened = true;
+  const { center } = gates.widest;
+  if (String(gates.closed[0]?.center) === String(center)) gates.closed.shift();
+  const radius = Math.max(gates.widest.radius, 1);
+  const shrink = Math.cbrt(Math.min(1, room / volumeIn(cell, { center, radius })));
+  return { center, radius: Math.max(1, shrink * radius) };
+}
 
-  /** The bubbles that a meniscus of this radius keeps open, as far as they fit in `room`. */
-  openWiderThan(radius: number, room: number): Ball[] {
-    let left = room;
-    const end = this.closed.findIndex((bubble) => {
-      left -= volumeIn(this.cell, bubble);
-      return bubble.radius < radius || left < 0;
-    });
-    return this.closed.splice(0, end < 0 ? this.closed.length : end);
-  }
+/** The bubbles that a meniscus of this radius keeps open, as far as they fit in `room`. */
+export function openWiderThan({ closed }: Gates, cell: VoxelCell, radius: number, room: number): Ball[] {
+  let left = room;
+  const end = closed.findIndex((bubble) => {
+    left -= volumeIn(cell, bubble);
+    return bubble.radius < radius || left < 0;
+  });
+  return closed.splice(0, end < 0 ? closed.length : end);
 }
 
 export function openBubbles(fluid: Fluid, flat: FlatInterface, bubbles: readonly Ball[]): void {

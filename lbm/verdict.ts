@@ -38,24 +38,29 @@ export interface Moment {
   pressureRange(): number;
 }
 
+/** What has been seen of one state. */
+export interface History {
+  readonly saturations: number[];
+  readonly pressures: number[];
+  readonly steadySpreads: number[];
+  arrivedAt?: number;
+}
+
 /** Follows one state. */
 export class Judge {
-  private readonly saturations: number[] = [];
-  private readonly pressures: number[] = [];
-  private readonly steadySpreads: number[] = [];
   private readonly asked: number | null;
-  private arrivedAt: number | undefined;
 
   constructor(
     private readonly target: Target,
     private readonly limits: TensionLimits,
+    private readonly history: History,
   ) {
     this.asked = 'capillaryPressure' in target ? target.capillaryPressure : null;
   }
 
   note(reading: Reading, tension: number): void {
-    this.saturations.push(reading.saturation);
-    this.pressures.push(capillaryPressureOf(reading) ?? tension);
+    this.history.saturations.push(reading.saturation);
+    this.history.pressures.push(capillaryPressureOf(reading) ?? tension);
   }
 
   /** The finished state, or nothing if it needs more steps. */
@@ -69,15 +74,16 @@ export class Judge {
         : tension === Math.min(target.capillaryPressure, limits.greatest);
     const steady =
       arrived &&
-      remainingDrift(this.saturations, SURVEYS_PER_WINDOW) < TOLERANCE.saturation &&
-      (measured === null || remainingDrift(this.pressures, SURVEYS_PER_WINDOW) < TOLERANCE.pressure * scale);
-    if (arrived) this.arrivedAt ??= moment.steps;
+      remainingDrift(this.history.saturations, SURVEYS_PER_WINDOW) < TOLERANCE.saturation &&
+      (measured === null ||
+        remainingDrift(this.history.pressures, SURVEYS_PER_WINDOW) < TOLERANCE.pressure * scale);
+    if (arrived) this.history.arrivedAt ??= moment.steps;
 
     let shortfall: Shortfall | null = moment.torn ? 'torn' : null;
     if (measured === null) shortfall = 'onlyFilms';
     else if ((asked ?? measured) > limits.resolved) shortfall = 'sharpMenisci';
     const givenUp =
-      shortfall !== null && moment.steps - (this.arrivedAt ?? moment.steps) >= MOST_UNRESOLVED_STEPS;
+      shortfall !== null && moment.steps - (this.history.arrivedAt ?? moment.steps) >= MOST_UNRESOLVED_STEPS;
     if (!steady && !givenUp && !moment.isLast) return undefined;
 
     const pressureSpread = measured === null ? null : moment.pressureRange() / scale;
@@ -101,8 +107,8 @@ export class Judge {
 
   /** In slivers of liquid, spurious currents keep the pressure from ever being uniform. */
   private spreadIsStuck(spread: number): boolean {
-    this.steadySpreads.push(spread);
-    return remainingDrift(this.steadySpreads, VERDICTS_PER_WINDOW) < (spread - TOLERANCE.spread) / 2;
+    this.history.steadySpreads.push(spread);
+    return remainingDrift(this.history.steadySpreads, VERDICTS_PER_WINDOW) < (spread - TOLERANCE.spread) / 2;
   }
 }
 

@@ -1,4 +1,5 @@
-/** The one place where lattice units meet SI. The voxel sets the length, and the surface tension the stress. */
+/** The one place where lattice units meet SI. The voxel sets the length, the surface tension the stress, and the liquid's density the time. */
+import type { FlatInterface } from '../lbm/flat-interface.ts';
 import type { Case } from './case/schema.ts';
 
 /** In J/(mol K). */
@@ -9,6 +10,8 @@ export interface Units {
   readonly voxel: number;
   /** The Pa in a lattice unit of pressure. */
   readonly pascals: number;
+  /** The length of a step. */
+  readonly seconds: number;
   /** The real surface tension in Pa × voxel, as the elastic solver takes it. */
   readonly surfaceTension: number;
   /** Kelvin's law for the real liquid. The lattice vapor is too thin to take the humidity from. */
@@ -19,12 +22,16 @@ export interface Units {
 export function unitsFor(
   liquid: Case['fluid']['liquid'],
   voxel: number,
-  latticeSurfaceTension: number,
+  flatOrTension: FlatInterface | number,
 ): Units {
   const kelvinPressure = (GAS_CONSTANT * liquid.temperature) / liquid.molarVolume;
+  const flat =
+    typeof flatOrTension === 'number' ? { surfaceTension: flatOrTension, liquidDensity: 1 } : flatOrTension;
+  const pascals = liquid.surfaceTension / (voxel * flat.surfaceTension);
   return {
     voxel,
-    pascals: liquid.surfaceTension / (voxel * latticeSurfaceTension),
+    pascals,
+    seconds: voxel * Math.sqrt(liquid.density / flat.liquidDensity / pascals),
     surfaceTension: liquid.surfaceTension / voxel,
     humidityAt: (capillaryPressure) => Math.exp(-capillaryPressure / kelvinPressure),
     capillaryPressureAt: (humidity) => Math.abs(kelvinPressure * Math.log(humidity)),

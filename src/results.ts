@@ -1,6 +1,7 @@
 /** The contents of results.json. Everything is in SI, except under `lattice`. */
 import type { Stiffness, Voigt } from '../fem/solver.ts';
 import type { ElasticFindings } from './results/elastic.ts';
+import type { SeriesFindings } from './results/series.ts';
 import type { StateResult } from './results/states.ts';
 import { RunError } from './run-error.ts';
 
@@ -27,6 +28,12 @@ export interface LatticeResult {
   readonly liquidDensity: number;
   readonly vaporDensity: number;
   readonly surfaceTension: number;
+  /** σ of the `li` forcing, as tuned. */
+  readonly liParameter?: number;
+  /** The length of a step, in s. */
+  readonly stepSeconds?: number;
+  /** The viscosity that the liquid then has, in Pa s. */
+  readonly liquidViscosity?: number;
 }
 
 export interface Timing {
@@ -40,7 +47,7 @@ export interface Timing {
 }
 
 /** A study leaves out what it does not compute. An undefined number is null. */
-export interface Results extends ElasticFindings {
+export interface Results extends ElasticFindings, SeriesFindings {
   readonly formatVersion: typeof RESULTS_FORMAT_VERSION;
   readonly geometry: GeometryResult;
   readonly lattice?: LatticeResult;

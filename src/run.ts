@@ -6,6 +6,7 @@ import { loadCase } from './case/load.ts';
 import { namingSource } from './case/messages.ts';
 import { withoutRoundoff } from './case/quantity.ts';
 import type { Case, CaseInput } from './case/schema.ts';
+import { setUpFluid } from './fluid-setup.ts';
 import { checkOptions, type RunOptions } from './options.ts';
 import { openOutputFolder } from './output/folder.ts';
 import type { Results } from './results.ts';
@@ -78,14 +79,29 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
   signal?.throwIfAborted();
   const { case: checked, source } = await loadCase(input, options.set);
   const sample = await namingSource(source, () => buildSample(checked, signal));
-  const study = await STUDIES[checked.study]();
+  const study = await STUDIES[checked.heat ? 'heat' : checked.study]();
   sample.warnings.forEach(warn);
 
   const engine = await startEngine(options, warn);
   try {
     signal?.throwIfAborted();
+    const fluid =
+      checked.study === 'elasticity'
+        ? undefined
+        : await namingSource(source, () => setUpFluid(checked, sample, engine));
     const output = out === undefined ? undefined : await openOutputFolder(out, withVoxel(checked, sample));
-    const parts = { case: checked, sample, engine, output, warn, warnings, startedAt, signal, onProgress };
+    const parts = {
+      case: checked,
+      sample,
+      engine,
+      fluid,
+      output,
+      warn,
+      warnings,
+      startedAt,
+      signal,
+      onProgress,
+    };
     return await runStudy(study, createContext(parts), warnings, signal);
   } finally {
     await engine.close();

@@ -3,18 +3,17 @@ import { z } from 'zod';
 import { coupling } from './sections/coupling.ts';
 import { fluid } from './sections/fluid.ts';
 import { geometry } from './sections/geometry.ts';
+import { heat } from './sections/heat.ts';
 import { load } from './sections/load.ts';
 import { choice } from './sections/parts.ts';
 import { path } from './sections/path.ts';
 import { solid } from './sections/solid.ts';
+import { start } from './sections/start.ts';
 
 export const CASE_FORMAT_VERSION = 1;
 
 /** Keys that have a meaning in the case format, but that this version cannot run. */
 export const UNAVAILABLE_KEYS: Readonly<Record<string, string>> = {
-  'fluid.acentricFactor': 'It belongs to eos: peng-robinson. Remove it.',
-  steps: 'It belongs to study: fluid. To limit the steps of a drying state, use solver.maxSteps.',
-  start: 'It belongs to study: fluid. Remove it.',
   axes: 'It belongs to study: permeability. Remove it.',
   drive: 'It belongs to study: permeability. Remove it.',
 };
@@ -32,17 +31,27 @@ const solver = z.strictObject({
 
 const output = z.strictObject({
   fields: z.enum(['all', 'last', 'none']).default('all').describe('The states that get VTK files.'),
+  every: z
+    .int()
+    .min(1)
+    .optional()
+    .describe('The steps between the moments of a run in time. The default gives 20 moments.'),
 });
 
 export const caseSchema = z.strictObject({
   formatVersion: z.literal(CASE_FORMAT_VERSION).default(CASE_FORMAT_VERSION).describe('The case format.'),
-  study: choice(['drying', 'elasticity'], ['fluid', 'permeability', 'displacement'])
+  study: choice(['drying', 'elasticity', 'fluid'], ['permeability', 'displacement'])
     .default('drying')
     .describe('What to compute.'),
   geometry: geometry.describe('The sample, such as {image: scan.tif, voxel: 5 um, pore: [0]}.'),
   solid: solid.describe('The moduli of the solid, such as {young: 50 GPa, poisson: 0.25}.'),
   fluid: fluid.prefault({}).describe('The lattice fluid, and the real liquid that it stands for.'),
   path: path.prefault({}).describe('The states to visit, such as {saturation: [0.9, 0.7, 0.5]}.'),
+  start: start
+    .optional()
+    .describe('The fluid at the first step of a run in time, such as {saturation: 0.3, seed: 1}.'),
+  steps: z.int().min(1).optional().describe('The length of a run in time, such as 10000.'),
+  heat: heat.optional().describe('Adds a temperature field, and makes a drying study a run in time.'),
   load: load
     .optional()
     .describe('The mean strain or stress that the sample is held at, such as {strain: {xx: 0}}.'),

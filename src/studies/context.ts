@@ -3,6 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { porosity } from '../../geometry/grid.ts';
 import type { Engine } from '../../kernel/engine.ts';
 import type { Case } from '../case/schema.ts';
+import { type FluidSetup, latticeResult } from '../fluid-setup.ts';
 import type { OutputFolder, StateFields } from '../output/folder.ts';
 import type { Progress } from '../progress.ts';
 import {
@@ -18,6 +19,8 @@ export interface StudyContext {
   readonly case: Case;
   readonly sample: Sample;
   readonly engine: Engine;
+  /** The lattice fluid, measured. An `elasticity` study has none, and must not ask. */
+  readonly fluid: FluidSetup;
   /** Tells the user at once, and keeps the message in the results. A repeat is dropped. */
   warn(message: string): void;
   report(progress: Progress): void;
@@ -40,6 +43,7 @@ export interface StudyContext {
 export type Study = (context: StudyContext) => Promise<void>;
 
 export interface ContextParts extends Pick<StudyContext, 'case' | 'sample' | 'engine' | 'warn'> {
+  readonly fluid?: FluidSetup;
   /** Every message that `warn` has kept. */
   readonly warnings: ReadonlySet<string>;
   /** `performance.now()` at the start of the run. */
@@ -58,6 +62,7 @@ export function createContext(parts: ContextParts): StudyContext {
   let nodeUpdates = 0;
   let found: Findings & Pick<Results, 'geometry'> = {
     geometry: { size: cell.size, voxel, porosity: sample.porosity ?? porosity(cell) },
+    ...(parts.fluid && { lattice: latticeResult(parts.fluid) }),
   };
 
   function results(): Results {
@@ -83,6 +88,10 @@ export function createContext(parts: ContextParts): StudyContext {
     case: parts.case,
     sample,
     engine,
+    get fluid(): FluidSetup {
+      if (!parts.fluid) throw new Error('This study has no fluid');
+      return parts.fluid;
+    },
     warn: parts.warn,
     results,
     record,

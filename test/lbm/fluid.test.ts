@@ -8,54 +8,8 @@ import { Fluid } from '../../lbm/fluid.ts';
 import { D3Q19 } from '../../lbm/lattice.ts';
 import { layOutPores } from '../../lbm/pore-layout.ts';
 import { backends, engineFor } from '../support/engines.ts';
-import { cellOf, fluidWith, modelAt, relativeError, total } from './helpers.ts';
+import { cellOf, fluidWith, modelAt, relativeError, roughCell, textbookDensity, total } from './helpers.ts';
 
-/** Algorithm 1 of Adia et al. (2021) as it is printed: 19 populations on the full grid, pushed to the neighbors. */
-function textbookDensity({ size, faces, phase }, start, wallDensity, steps) {
-  const { velocities, opposite } = D3Q19;
-  const weight = velocities.map((c) => [1 / 3, 1 / 18, 1 / 36][total(c.map(Math.abs))]);
-  const psi = (rho) => Math.sqrt(6 * (rho / 3 - pressureAt(modelAt().eos, rho)));
-  const step = (i, c) =>
-    voxelIndex(size, ...voxelAt(size, i).map((at, axis) => wrap(at + c[axis], size[axis], faces)));
-  const pores = [...phase.keys()].filter((i) => phase[i] === 0);
-  let f = Array.from(start, (rho) => weight.map((w) => w * rho));
-  for (let n = 0; n < steps; n++) {
-    const rho = f.map(total);
-    const next = f.map(() => weight.map(() => 0));
-    for (const i of pores) {
-      const u = [0, 1, 2].map((axis) => {
-        const pulls = velocities.map(
-          (c, k) => weight[k] * psi(phase[step(i, c)] ? wallDensity : rho[step(i, c)]),
-        );
-        return total(velocities.map((c, k) => c[axis] * (f[i][k] + psi(rho[i]) * pulls[k]))) / rho[i];
-      });
-      velocities.forEach((c, k) => {
-        const cu = total(c.map((value, axis) => value * u[axis]));
-        const post = weight[k] * rho[i] * (1 + 3 * cu + 4.5 * cu * cu - 1.5 * total(u.map((v) => v * v)));
-        if (phase[step(i, c)]) next[i][opposite[k]] = post;
-        else next[step(i, c)][k] = post;
-      });
-    }
-    f = next;
-  }
-  return f.map(total);
-}
-
-const roughCell = fc
-  .tuple(
-    fc.integer({ min: 1, max: 45 }),
-    fc.integer({ min: 1, max: 4 }),
-    fc.integer({ min: 1, max: 3 }),
-    fc.nat(1000),
-    fc.constantFrom(-0.6, 0, 0.7, 2),
-  )
-  .map(([nx, ny, nz, seed, level]) =>
-    cellOf(
-      [nx, ny, nz],
-      'periodic',
-      (x, y, z) => Math.sin(seed + 0.23 * x + 1.7 * y + 2.9 * z) + 0.4 * Math.sin(seed * x * y + z) > level,
-    ),
-  );
 const wavyDensity = (voxel) => 0.3 + 0.08 * Math.sin(1.3 * voxel);
 
 function densityAfter(engine, cell, precision, start, steps) {

@@ -101,6 +101,20 @@ test('what the grid cannot resolve is marked', async () => {
   expect(torn.saturation).toBeCloseTo(0.4, 2);
 });
 
+test('a snapshot from the middle of a state goes on to the same bits', async () => {
+  const cell = octantOfPore(14);
+  const { isotherm } = await start(cell);
+  await isotherm.settle({ saturation: 0.9 }, 200);
+  const snapshots = [];
+  const unbroken = await isotherm.settle({ saturation: 0.7 }, 600, (steps) => {
+    if (steps === 240) snapshots.push(isotherm.save());
+  });
+  const resumed = (await start(cell)).isotherm;
+  resumed.restore(snapshots[0]);
+  expect(await resumed.settle({ saturation: 0.7 }, 600)).toEqual(unbroken);
+  expect(resumed.save()).toEqual(isotherm.save());
+});
+
 test('a state that runs out of steps says so', async () => {
   const { isotherm } = await start(octantOfPore(16));
   expect(await isotherm.settle({ saturation: 0.6 }, 100)).toMatchObject({ converged: false, steps: 100 });

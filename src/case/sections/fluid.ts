@@ -1,40 +1,114 @@
 import { z } from 'zod';
-import { ANGLE, MOLAR_VOLUME, quantity, SURFACE_TENSION, TEMPERATURE } from '../quantity.ts';
-import { choice, NOT_AVAILABLE } from './parts.ts';
+import { ANGLE, type Dimension, MOLAR_VOLUME, quantity, SURFACE_TENSION, TEMPERATURE } from '../quantity.ts';
+import { triple } from './parts.ts';
 
-/** The values of T/Tc at which the lattice fluid is stable and has two distinct phases. */
-export const REDUCED_TEMPERATURE_RANGE = { min: 0.57, max: 0.95 } as const;
+const DENSITY: Dimension = { name: 'a density', si: 'kg/m^3', units: ['kg/m^3'], example: '998.2 kg/m^3' };
+const ACCELERATION: Dimension = {
+  name: 'an acceleration',
+  si: 'm/s^2',
+  units: ['m/s^2'],
+  example: '-9.81 m/s^2',
+};
 
-export const fluid = z.strictObject({
-  eos: choice(['carnahan-starling'], ['peng-robinson'])
-    .default('carnahan-starling')
-    .describe('The equation of state of the lattice fluid.'),
-  reducedTemperature: z
-    .number()
-    .min(REDUCED_TEMPERATURE_RANGE.min)
-    .max(REDUCED_TEMPERATURE_RANGE.max)
-    .default(0.585)
+/** Beyond this angle no wall that the lattice can make repels the liquid enough. */
+const LARGEST_CONTACT_DEGREES = 160;
+
+export const contactAngle = quantity(ANGLE, 'nonnegative').refine(
+  (angle) => angle <= (LARGEST_CONTACT_DEGREES * Math.PI) / 180 + 1e-9,
+  `must be at most ${LARGEST_CONTACT_DEGREES} deg.`,
+);
+
+const ownEquation = z.strictObject({
+  pressure: z
+    .string()
+    .min(1)
+    .max(1000)
     .describe(
-      `T/Tc of the lattice fluid, from ${REDUCED_TEMPERATURE_RANGE.min} to ${REDUCED_TEMPERATURE_RANGE.max}.`,
+      'p in lattice units, from rho and T with + - * / ^ and sqrt, such as rho*T/(1 - rho/10) - rho^2/50.',
     ),
-  forcing: choice(['velocity-shift'], ['exact-difference', 'guo', 'li'])
-    .default('velocity-shift')
-    .describe('How the interaction force enters the collision.'),
-  tau: z
+  packedDensity: z
     .number()
-    .refine((tau) => tau === 1, `a value other than 1 ${NOT_AVAILABLE}. Use 1.`)
-    .default(1)
-    .describe('The relaxation time, in steps.'),
-  contactAngle: quantity(ANGLE, 'nonnegative')
-    .refine((angle) => angle === 0, `an angle other than 0 deg ${NOT_AVAILABLE}. Use 0 deg.`)
-    .prefault('0 deg')
-    .describe('The angle between the meniscus and the wall, through the liquid.'),
-  liquid: z
-    .strictObject({
-      surfaceTension: quantity(SURFACE_TENSION).prefault('72.8 mN/m').describe('It scales every load.'),
-      molarVolume: quantity(MOLAR_VOLUME).prefault('18.05 cm^3/mol').describe("V_m in Kelvin's law."),
-      temperature: quantity(TEMPERATURE).prefault('20 degC').describe("T in Kelvin's law."),
-    })
-    .prefault({})
-    .describe('The real liquid, such as {surfaceTension: 72.8 mN/m}. The default is water.'),
+    .positive()
+    .describe('The density at which that pressure grows without bound, such as 10.'),
 });
+
+const tau = z.number().min(0.505).max(10);
+
+export const fluid = z
+  .strictObject({
+    eos: z
+      .union([z.enum(['carnahan-starling', 'peng-robinson']), ownEquation])
+      .default('carnahan-starling')
+      .describe(
+        'The equation of state: carnahan-starling, peng-robinson, or your own {pressure, packedDensity}.',
+      ),
+    acentricFactor: z
+      .union([z.number().min(-0.4).max(1), z.enum(['water', 'co2'])])
+      .optional()
+      .describe('For peng-robinson: a number, water (0.344, the default) or co2 (0.225).'),
+    reducedTemperature: z
+      .number()
+      .positive()
+      .optional()
+      .describe(
+        'T/Tc of the lattice fluid. The default is 0.585 for carnahan-starling and 0.8 for the others; 0.9 with guo forcing.',
+      ),
+    forcing: z
+      .enum(['velocity-shift', 'exact-difference', 'guo', 'li'])
+      .default('velocity-shift')
+      .describe("How the interaction force enters the collision. Only li gives Maxwell's densities."),
+    collision: z
+      .enum(['bgk', 'mrt'])
+      .default('bgk')
+      .describe('One relaxation rate, or several. mrt is the more stable at a low tau.'),
+    tau: z
+      .union([
+        tau,
+        z.strictObject({
+          liquid: tau.describe("The liquid's relaxation time, such as 0.8."),
+          vapor: tau.describe("The vapor's relaxation time, such as 1.2."),
+        }),
+      ])
+      .default(1)
+      .describe(
+        'The relaxation time in steps, from 0.505 to 10: one number, or {liquid: 0.8, vapor: 1.2}. 1 is the fastest.',
+      ),
+    lattice: z
+      .enum(['D3Q19', 'D2Q9'])
+      .optional()
+      .describe('The default is D2Q9 if the cell is one voxel thick along z, and else D3Q19.'),
+    contactAngle: contactAngle
+      .prefault('0 deg')
+      .describe('The angle between the meniscus and the wall, through the liquid.'),
+    gravity: triple(quantity(ACCELERATION, 'any'))
+      .optional()
+      .describe('A body force for each unit of mass, such as [0 m/s^2, 0 m/s^2, -9.81 m/s^2].'),
+    liquid: z
+      .strictObject({
+        surfaceTension: quantity(SURFACE_TENSION)
+          .prefault('72.8 mN/m')
+          .describe('It scales the capillary pressure and every load.'),
+        molarVolume: quantity(MOLAR_VOLUME).prefault('18.05 cm^3/mol').describe("V_m in Kelvin's law."),
+        temperature: quantity(TEMPERATURE).prefault('20 degC').describe("T in Kelvin's law."),
+        density: quantity(DENSITY)
+          .prefault('998.2 kg/m^3')
+          .describe('It sets the length of a step, and the weight under gravity.'),
+      })
+      .prefault({})
+      .describe('The real liquid, such as {surfaceTension: 72.8 mN/m}. The default is water.'),
+  })
+  .superRefine(({ eos, acentricFactor }, context) => {
+    if (acentricFactor === undefined || eos === 'peng-robinson') return;
+    context.addIssue({
+      code: 'custom',
+      path: ['acentricFactor'],
+      message: 'belongs to eos: peng-robinson. Set that, or remove this.',
+    });
+  })
+  .overwrite((section) => {
+    const usual = section.eos === 'carnahan-starling' ? 0.585 : 0.8;
+    return {
+      ...section,
+      reducedTemperature: section.reducedTemperature ?? (section.forcing === 'guo' ? 0.9 : usual),
+    };
+  });

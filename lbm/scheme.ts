@@ -1,0 +1,19 @@
+import type { Expr } from '../kernel/expression.ts';
+import type { Kernel } from '../kernel/kernel.ts';
+
+/**
+ * A step is a collision and then a streaming. Between steps a node holds `density`, `potential`, the momentum
+ * and the scheme's own `state`, so anything may change the first three without knowing the scheme.
+ */
+export interface Scheme {
+  /** Fields that are zero at equilibrium. */
+  readonly state: readonly string[];
+  /** Fields that a collision leaves for the streaming. */
+  readonly post: readonly string[];
+  collide(exchange: boolean): Kernel;
+  /** Copies what the neighbors need of `post` to the ghosts. */
+  readonly halo: Kernel;
+  readonly stream: Kernel;
+  /** The population that leaves along a moving link, after a collision. */
+  leaving(link: number): Expr;
+}

@@ -1,0 +1,98 @@
+/** From the fluid of a case to a lattice fluid that is known to work. */
+import type { Vec3 } from '../geometry/grid.ts';
+import type { Engine } from '../kernel/engine.ts';
+import { isothermOf } from '../lbm/equation-of-state.ts';
+import { D2Q9, D3Q19, type Lattice } from '../lbm/lattice.ts';
+import type { FluidModel } from '../lbm/model.ts';
+import { coldestWorking, tryFluid, WARMEST } from '../lbm/stability.ts';
+import { ACENTRIC_FACTORS, CARNAHAN_STARLING, pengRobinson, type Substance } from '../lbm/substances.ts';
+import type { MeasuredFluid } from '../lbm/tune.ts';
+import { keyError } from './case/messages.ts';
+import type { Case } from './case/schema.ts';
+import { type Units, unitsFor } from './lattice-units.ts';
+import { ownSubstance } from './own-equation.ts';
+import type { LatticeResult } from './results.ts';
+import type { Sample } from './sample/sample.ts';
+
+export interface FluidSetup extends MeasuredFluid {
+  readonly units: Units;
+}
+
+/** In lattice units. A stronger pull drives a flow near the speed of sound within a few hundred steps. */
+const STRONGEST_GRAVITY = 1e-3;
+
+function substanceFor({ eos, acentricFactor = 'water' }: Case['fluid']): Substance {
+  if (typeof eos === 'object') return ownSubstance(eos.pressure, eos.packedDensity);
+  if (eos === 'carnahan-starling') return CARNAHAN_STARLING;
+  return pengRobinson(typeof acentricFactor === 'number' ? acentricFactor : ACENTRIC_FACTORS[acentricFactor]);
+}
+
+function latticeFor({ lattice }: Case['fluid'], size: Vec3): Lattice {
+  if (lattice === 'D2Q9' && size[2] > 1) {
+    throw keyError(
+      'fluid.lattice',
+      `D2Q9 needs a cell that is one voxel thick along z, and this has ${size[2]}. Use D3Q19.`,
+    );
+  }
+  return lattice === 'D3Q19' || size[2] > 1 ? D3Q19 : D2Q9;
+}
+
+function refusal(engine: Engine, model: FluidModel, { reducedTemperature, forcing }: Case['fluid']): Error {
+  const coldest = coldestWorking(engine, model);
+  if (!coldest)
+    return keyError(
+      'fluid',
+      'this fluid is unstable at every temperature. Try tau: 1, collision: mrt or forcing: li.',
+    );
+  const colder = forcing === 'li' ? '' : ' forcing: li may reach lower.';
+  return keyError(
+    'fluid.reducedTemperature',
+    `${reducedTemperature} does not work with this equation of state, forcing and tau. Use a value from ${coldest.reducedTemperature} to ${WARMEST}.${colder}`,
+  );
+}
+
+/** Tries the fluid on a few hundred nodes, and so can refuse it before the run starts. */
+export function setUpFluid({ fluid, solver }: Case, { cell, voxel }: Sample, engine: Engine): FluidSetup {
+  const { forcing, collision, tau, reducedTemperature } = fluid;
+  if (voxel === null || reducedTemperature === undefined)
+    throw new Error('A case with a fluid has a voxel size and a temperature');
+  const untried: FluidModel = {
+    lattice: latticeFor(fluid, cell.size),
+    eos: isothermOf(substanceFor(fluid), reducedTemperature),
+    precision: solver.precision,
+    relaxation: { forcing, collision, tau: typeof tau === 'number' ? { liquid: tau, vapor: tau } : tau },
+  };
+  // One layer of D3Q19 is D2Q9, which compiles and runs faster.
+  const measured = tryFluid(engine, { ...untried, lattice: D2Q9 });
+  if (!measured) throw refusal(engine, { ...untried, lattice: D2Q9 }, fluid);
+  const { flat } = measured;
+  const model = { ...measured.model, lattice: untried.lattice };
+  const units = unitsFor(fluid.liquid, voxel, flat);
+  if (!fluid.gravity) return { model, flat, units };
+
+  const [gx, gy, gz] = fluid.gravity.map((component) => (component * units.seconds ** 2) / voxel);
+  if (Math.hypot(gx, gy, gz) > STRONGEST_GRAVITY) {
+    const most = ((STRONGEST_GRAVITY * voxel) / units.seconds ** 2).toPrecision(2);
+    throw keyError(
+      'fluid.gravity',
+      `it is too strong for this voxel size. Keep it under ${most} m/s^2, or use smaller voxels.`,
+    );
+  }
+  if (gz !== 0 && model.lattice === D2Q9)
+    throw keyError('fluid.gravity', 'a flat cell has no flow along z. Set that component to 0 m/s^2.');
+  return { model: { ...model, gravity: [gx, gy, gz] }, flat, units };
+}
+
+export function latticeResult({ model, flat, units }: FluidSetup): LatticeResult {
+  const { liquidDensity, vaporDensity, surfaceTension } = flat;
+  const { liParameter, tau } = model.relaxation ?? {};
+  const viscosity = (((tau?.liquid ?? 1) - 0.5) / 3) * liquidDensity * units.pascals * units.seconds;
+  return {
+    liquidDensity,
+    vaporDensity,
+    surfaceTension,
+    ...(liParameter && { liParameter }),
+    stepSeconds: units.seconds,
+    liquidViscosity: viscosity,
+  };
+}

@@ -1,0 +1,54 @@
+import type { Voigt } from '../../fem/solver.ts';
+
+/** One moment of a run in time, in SI. A run leaves out what it does not measure, and an undefined number is null. */
+export interface Moment {
+  readonly step: number;
+  readonly time: number;
+  readonly saturation: number;
+  /** Around a drop at rest, this is the spurious speed. */
+  readonly peakSpeed?: number;
+  /** The radius of curvature, if there is just one drop or bubble. */
+  readonly dropRadius?: number | null;
+  /** The pressure inside it, less that outside. */
+  readonly pressureJump?: number | null;
+  /** In degrees, if it touches a wall. */
+  readonly contactAngle?: number | null;
+  /** The saturation lost in a second. */
+  readonly dryingRate?: number | null;
+  /** The mean over the cell. */
+  readonly temperature?: number;
+  /** The mean strain at zero mean stress. */
+  readonly shrinkage?: Voigt | null;
+  readonly volumeStrain?: number | null;
+}
+
+export type SeriesQuantity = Exclude<keyof Moment, 'step' | 'shrinkage'>;
+
+/** How the scalars of a series are shown. */
+export const SERIES_QUANTITIES: Readonly<
+  Record<SeriesQuantity, { readonly label: string; readonly unit: string }>
+> = {
+  time: { label: 'Time', unit: 's' },
+  saturation: { label: 'Saturation', unit: '' },
+  peakSpeed: { label: 'Peak speed', unit: 'm/s' },
+  dropRadius: { label: 'Drop radius', unit: 'm' },
+  pressureJump: { label: 'Pressure jump', unit: 'Pa' },
+  contactAngle: { label: 'Contact angle', unit: 'deg' },
+  dryingRate: { label: 'Drying rate', unit: '1/s' },
+  temperature: { label: 'Temperature', unit: 'K' },
+  volumeStrain: { label: 'Volume strain', unit: '' },
+};
+
+/** A connected piece of solid. */
+export interface BodyResult {
+  /** Of the cell. */
+  readonly volumeFraction: number;
+  /** What the fluid exerts on it, in N. */
+  readonly force: readonly number[];
+}
+
+export interface SeriesFindings {
+  readonly series?: readonly Moment[];
+  /** Largest first. */
+  readonly bodies?: readonly BodyResult[];
+}
