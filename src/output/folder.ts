@@ -14,6 +14,7 @@ import type { Attributes, DataArray } from './vtk/appended.ts';
 import { type CollectionEntry, writeCollection } from './vtk/collection.ts';
 import { writeImage } from './vtk/image.ts';
 import { writeSurface } from './vtk/surface.ts';
+import { writeTetrahedra } from './vtk/tetrahedra.ts';
 
 /** Positions and displacements are in voxels, and are scaled on writing. All other values are in SI. */
 export interface StateFields {
@@ -63,8 +64,11 @@ export async function openOutputFolder(folder: string, checked: Case): Promise<O
       if (fluid) await add('fluid', 'vti', (path) => writeImage(path, size, voxel, { cellData: fluid }));
       if (interfaces)
         await add('interfaces', 'vtp', (path) => writeSurface(path, interfaces, voxel, interfaces));
-      if (solid)
-        await add('solid', 'vti', (path) => writeImage(path, solid.size, voxel, solidArrays(solid, voxel)));
+      if (!solid) return;
+      const arrays = solidArrays(solid, voxel);
+      if ('mesh' in solid)
+        await add('solid', 'vtu', (path) => writeTetrahedra(path, solid.mesh, voxel, arrays));
+      else await add('solid', 'vti', (path) => writeImage(path, solid.size, voxel, arrays));
     },
   };
 }

@@ -13,7 +13,7 @@ export const STATES_FILE = 'states.csv';
 
 /** These formats have no comments, so the case.yaml beside them vouches for them. */
 const UNSIGNED_FILES = [RESULTS_FILE, STATES_FILE];
-const VTK_FILE = /^(fluid|interfaces|solid)(\.pvd|_\d{4,}\.vt[ip])$/;
+const VTK_FILE = /^(fluid|interfaces|solid)(\.pvd|_\d{4,}\.vt[ipu])$/;
 const SIGNATURE_WITHIN_BYTES = 128;
 
 async function isSigned(file: string): Promise<boolean> {

@@ -22,6 +22,7 @@ export function solidArrays(solid: SolidFields, voxel: number): Attributes {
     cellData: [
       { name: 'largestPrincipalStress', values: solid.largestPrincipalStress },
       { name: 'skeleton', values: solid.skeleton },
+      ...('mesh' in solid ? [{ name: 'phase', values: solid.mesh.phase }] : []),
       // A tensor's shear strain is half the engineering one.
       symmetricTensor('strain', solid.strain, 0.5),
       symmetricTensor('stress', solid.stress, 1),

@@ -1,30 +1,42 @@
-import { porosity, type VoxelCell } from '../../geometry/grid.ts';
+import { porosity } from '../../geometry/grid.ts';
 import { keyError } from '../case/messages.ts';
 import type { Case } from '../case/schema.ts';
 import { imageSample } from './image.ts';
 import { requireStable } from './materials.ts';
+import { meshSample } from './mesh.ts';
+import { withShapeMesh } from './meshed-shape.ts';
 import type { Sample } from './sample.ts';
 import { shapeSample } from './shape.ts';
 
-function requirePhases({ study, geometry }: Case, cell: VoxelCell): void {
+function requirePhases({ study, geometry }: Case, { cell, porosity: exact }: Sample): void {
   const key = geometry.shape ? 'geometry.shape' : 'geometry.pore';
   const cure = `Change it${geometry.crop ? ', or geometry.crop' : ''}.`;
   const pores = porosity(cell);
+  if (pores > 0 && pores < 1) return;
+  if (exact !== undefined && study === 'elasticity') return;
+  if (exact) {
+    throw keyError(
+      'geometry.size',
+      `these voxels miss all ${pores === 0 ? 'pores' : 'solid'} of the mesh. Raise it.`,
+    );
+  }
   if (pores === 1) throw keyError(key, `it leaves no solid, so nothing can deform. ${cure}`);
-  if (pores === 0 && study === 'drying')
-    throw keyError(key, `it leaves no pores, so nothing can dry. ${cure}`);
+  if (study === 'drying') throw keyError(key, `it leaves no pores, so nothing can dry. ${cure}`);
 }
 
 async function sampleOf(checked: Case): Promise<Sample> {
-  const { shape, image } = checked.geometry;
+  const { shape, image, mesh } = checked.geometry;
   if (shape) return shapeSample(checked, shape);
   if (image) return imageSample(checked, image);
-  throw new Error('The schema requires a shape or an image');
+  if (mesh) return meshSample(checked, mesh);
+  throw new Error('The schema requires a shape, an image or a mesh');
 }
 
-export async function buildSample(checked: Case): Promise<Sample> {
+export async function buildSample(checked: Case, signal?: AbortSignal): Promise<Sample> {
   const sample = await sampleOf(checked);
-  requirePhases(checked, sample.cell);
+  requirePhases(checked, sample);
   requireStable(sample.materials);
-  return sample;
+  // Meshing is slow, so it comes after every check.
+  const { shape } = checked.geometry;
+  return shape ? withShapeMesh(sample, checked, shape, signal) : sample;
 }

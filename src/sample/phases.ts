@@ -1,4 +1,4 @@
-/** From the labels of an image to pore and solid phases. */
+/** From the labels of an image or a mesh to pore and solid phases. */
 import { PORE } from '../../geometry/grid.ts';
 import type { LabelImage } from '../../geometry/image.ts';
 import { keyError } from '../case/messages.ts';
@@ -7,6 +7,8 @@ import type { Material } from '../case/sections/solid.ts';
 
 type Labels = LabelImage['values'];
 type PoreRule = NonNullable<Case['geometry']['pore']>;
+/** Labels that are never gray levels come with a test of their own. */
+type Pores = PoreRule | ((label: number) => boolean);
 
 export interface Phases {
   readonly phase: Uint8Array;
@@ -20,7 +22,8 @@ const MOST_SOLID_PHASES = 255;
 /** An image with more values than this is taken to hold gray levels, not labels. */
 const MOST_LABELS = 40;
 
-function poreTest(rule: PoreRule): (label: number) => boolean {
+function poreTest(rule: Pores): (label: number) => boolean {
+  if (typeof rule === 'function') return rule;
   return Array.isArray(rule) ? (label) => rule.includes(label) : (label) => label < rule.below;
 }
 
@@ -73,7 +76,7 @@ export function requirePoreRule(rule: PoreRule | undefined, values: Labels): Por
   return rule;
 }
 
-function onePhase(values: Labels, rule: PoreRule, material: Material): Phases {
+function onePhase(values: Labels, rule: Pores, material: Material): Phases {
   const isPore = poreTest(rule);
   const phase = new Uint8Array(values.length);
   for (let i = 0; i < values.length; i++) phase[i] = isPore(values[i]) ? PORE : 1;
@@ -82,7 +85,7 @@ function onePhase(values: Labels, rule: PoreRule, material: Material): Phases {
   return { phase, materials: [material], warnings: isUnsegmented ? [warning] : [] };
 }
 
-function severalPhases(values: Labels, rule: PoreRule, byLabel: Readonly<Record<string, Material>>): Phases {
+function severalPhases(values: Labels, rule: Pores, byLabel: Readonly<Record<string, Material>>): Phases {
   const isPore = poreTest(rule);
   const listed = Object.keys(byLabel).map(Number);
   const both = listed.find(isPore);
@@ -91,7 +94,7 @@ function severalPhases(values: Labels, rule: PoreRule, byLabel: Readonly<Record<
   if (listed.length > MOST_SOLID_PHASES) {
     throw keyError(
       'solid.phases',
-      `has ${listed.length} labels, and ${MOST_SOLID_PHASES} is the most. Merge some in the image.`,
+      `has ${listed.length} labels, and ${MOST_SOLID_PHASES} is the most. Merge some of them.`,
     );
   }
 
@@ -124,6 +127,6 @@ function severalPhases(values: Labels, rule: PoreRule, byLabel: Readonly<Record<
   };
 }
 
-export function assignPhases(values: Labels, rule: PoreRule, solid: Case['solid']): Phases {
+export function assignPhases(values: Labels, rule: Pores, solid: Case['solid']): Phases {
   return solid.phases ? severalPhases(values, rule, solid.phases) : onePhase(values, rule, solid);
 }

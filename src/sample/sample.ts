@@ -1,8 +1,13 @@
 import type { Stiffness } from '../../fem/solver.ts';
 import type { VoxelCell } from '../../geometry/grid.ts';
+import type { MeshCell } from '../../geometry/mesh/mesh-cell.ts';
 
 export interface Sample {
   readonly cell: VoxelCell;
+  /** The solid as tetrahedra, in the voxels of `cell`. If it is there, the elastic solver works on it. */
+  readonly mesh?: MeshCell;
+  /** The porosity of `mesh`, which the voxels only approximate. */
+  readonly porosity?: number;
   /** The edge of a voxel of `cell`, in m. It is null only in a study that needs no length. */
   readonly voxel: number | null;
   /** In Pa. Entry n belongs to phase n + 1 of `cell`. */

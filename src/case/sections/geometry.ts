@@ -31,12 +31,37 @@ const shape = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('empty') }),
 ]);
 
+const tetrahedra = z.union([
+  z.boolean(),
+  z.strictObject({
+    size: quantity(LENGTH)
+      .optional()
+      .describe('The edge of an element, such as 3 nm. By default it follows from the shape.'),
+    order: z
+      .literal([1, 2])
+      .default(2)
+      .describe(
+        '1 for straight 4-node tetrahedra, or 2 for curved 10-node ones, which are far more accurate.',
+      ),
+  }),
+]);
+
 export const geometry = z
   .strictObject({
     image: z.string().min(1).optional().describe('The path of an image, relative to the case file.'),
     shape: shape
       .optional()
       .describe('A built-in periodic shape, such as {kind: sphere-pore, radius: 20 nm}.'),
+    mesh: z
+      .string()
+      .min(1)
+      .optional()
+      .describe('The path of a Gmsh .msh file of tetrahedra, relative to the case file.'),
+    tetrahedra: tetrahedra
+      .optional()
+      .describe(
+        'Solves the solid of a shape on a mesh from Gmsh: true, or settings such as {size: 3 nm, order: 2}.',
+      ),
     size: gridSize.optional().describe('The voxels along x, y and z, such as [128, 128, 128].'),
     type: z.enum(VOXEL_TYPES).optional().describe('The number type of a raw image.'),
     byteOrder: z.enum(['little', 'big']).optional().describe('The byte order of a raw image.'),
@@ -47,7 +72,9 @@ export const geometry = z
         z.strictObject({ below: z.number().describe('Values under this one are pore, as in {below: 90}.') }),
       ])
       .optional()
-      .describe('The labels that are pore, such as [0], or a threshold, such as {below: 90}.'),
+      .describe(
+        'The labels or physical volumes that are pore, such as [0], or a threshold, such as {below: 90}.',
+      ),
     crop: z
       .strictObject({
         from: triple(z.int().min(0)).default([0, 0, 0]).describe('The first voxel kept, such as [0, 0, 0].'),
@@ -62,7 +89,13 @@ export const geometry = z
       .describe('What lies beyond a face of the cell.'),
   })
   .superRefine((section, context) => {
-    const sources = given(section, ['image', 'shape']);
-    if (sources.length === 0) context.addIssue('needs image or shape. Add one, such as image: scan.tif.');
-    if (sources.length > 1) context.addIssue('has both image and shape. Remove one.');
+    const sources = given(section, ['image', 'shape', 'mesh']);
+    if (sources.length === 0)
+      context.addIssue('needs image, shape or mesh. Add one, such as image: scan.tif.');
+    if (sources.length > 1) context.addIssue(`has both ${sources[0]} and ${sources[1]}. Remove one.`);
+    const refuse = (key: string, message: string): void =>
+      context.addIssue({ code: 'custom', path: [key], message });
+    if (section.tetrahedra && !section.shape) refuse('tetrahedra', 'is for shapes only. Remove it.');
+    if (section.crop && (section.mesh || section.tetrahedra))
+      refuse('crop', 'a mesh cannot be cropped. Remove it.');
   });

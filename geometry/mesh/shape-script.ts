@@ -1,0 +1,93 @@
+/** Gmsh scripts for a box with ellipsoids in it. */
+import type { Vec3 } from '../grid.ts';
+
+export interface EllipsoidModel {
+  /** From the origin. */
+  readonly box: Vec3;
+  readonly centers: readonly Vec3[];
+  readonly radii: Vec3;
+  /** What the ellipsoids are. The rest of the box is the other. */
+  readonly inside: 'solid' | 'pore';
+  /** Whether opposite faces get the same triangles. */
+  readonly isPeriodic: boolean;
+}
+
+export interface Fineness {
+  /** The edge of an element, away from tight curves. */
+  readonly size: number;
+  /** The least number of edges around a full circle. */
+  readonly edgesPerCircle: number;
+  readonly order: 1 | 2;
+}
+
+/** Tight curves refine the mesh by this factor at most. */
+const MOST_REFINEMENT = 8;
+
+function solidLines({ box, centers, radii, inside }: EllipsoidModel, turn: number): string[] {
+  const isRound = radii.every((radius) => radius === radii[0]);
+  const ellipsoids = centers.flatMap((center, n) => {
+    const volume = `{ Volume{${n + 2}}; }`;
+    return [
+      `Sphere(${n + 2}) = {${center}, ${radii[0]}};`,
+      turn === 0 ? '' : `Rotate {{1, 2, 3}, {${center}}, ${turn}} ${volume}`,
+      isRound ? '' : `Dilate {{${center}}, {${radii.map((radius) => radius / radii[0])}}} ${volume}`,
+    ];
+  });
+  const last = centers.length + 1;
+  const [theBox, all] = ['{ Volume{1}; Delete; }', `{ Volume{2:${last}}; Delete; }`];
+  const union = `{ Volume{2}; Delete; }{ Volume{3:${last}}; Delete; }`;
+  const operations =
+    inside === 'pore'
+      ? [`solid() = BooleanDifference${theBox}${all};`]
+      : [
+          last > 2 ? `grains() = BooleanUnion${union};` : 'grains() = {2};',
+          `solid() = BooleanIntersection{ Volume{grains()}; Delete; }${theBox};`,
+        ];
+  return [`Box(1) = {0, 0, 0, ${box}};`, ...ellipsoids, ...operations, 'Physical Volume(1) = {solid()};'];
+}
+
+/** Ties each surface in the upper face to the one in the lower face whose bounding box is most alike. */
+function periodicLines(box: Vec3, axis: number): string {
+  const margin = 1e-5 * Math.max(...box);
+  const slab = (level: number): number[] => [
+    ...box.map((edge, i) => (i === axis ? level - margin : -edge)),
+    ...box.map((edge, i) => (i === axis ? level + margin : 2 * edge)),
+  ];
+  const unlikeness = [0, 1, 2, 3, 4, 5].filter((i) => i % 3 !== axis).map((i) => `Fabs(a(${i}) - b(${i}))`);
+  return `lower() = Surface In BoundingBox{${slab(0)}};
+upper() = Surface In BoundingBox{${slab(box[axis])}};
+For i In {0 : #upper() - 1}
+  a() = BoundingBox Surface{upper(i)};
+  least = 1e30;
+  For j In {0 : #lower() - 1}
+    b() = BoundingBox Surface{lower(j)};
+    unlikeness = ${unlikeness.join(' + ')};
+    If (unlikeness < least)
+      least = unlikeness;
+      partner = lower(j);
+    EndIf
+  EndFor
+  Periodic Surface{upper(i)} = {partner} Translate{${box.map((edge, i) => (i === axis ? edge : 0))}};
+EndFor`;
+}
+
+/** `turn` rotates the seam and the poles of each ellipsoid, in radians. It leaves the shape as it is. */
+export function shapeScript(
+  model: EllipsoidModel,
+  { size, edgesPerCircle, order }: Fineness,
+  turn: number,
+): string {
+  const smallest = Math.min(size, ...model.radii) / MOST_REFINEMENT;
+  return [
+    'SetFactory("OpenCASCADE");',
+    'General.AbortOnError = 4;',
+    ...solidLines(model, turn),
+    ...(model.isPeriodic ? [0, 1, 2].map((axis) => periodicLines(model.box, axis)) : []),
+    `Mesh.MeshSizeMax = ${size};`,
+    `Mesh.MeshSizeMin = ${smallest};`,
+    'Mesh.MeshSizeFromPoints = 0;',
+    `Mesh.MeshSizeFromCurvature = ${edgesPerCircle};`,
+    `Mesh.ElementOrder = ${order};`,
+    '',
+  ].join('\n');
+}
