@@ -1,5 +1,17 @@
 import type { Engine } from '../../kernel/engine.ts';
 
+export type Point = readonly [x: number, y: number];
+
+/** What a plot of a check shows. */
+export interface Curve {
+  /** The names of the axes, with their units. */
+  readonly x: string;
+  readonly y: string;
+  readonly logarithmic?: boolean;
+  readonly points: readonly Point[];
+  readonly reference: readonly Point[];
+}
+
 /** One measured figure, held to a reference. */
 export interface Check {
   /** What is measured, such as "p_c at saturation 0.3". The case's name is put before it. */
@@ -12,6 +24,7 @@ export interface Check {
    */
   readonly kind: 'relative' | 'absolute' | 'atLeast' | 'atMost';
   readonly tolerance: number;
+  readonly curve?: Curve;
 }
 
 export interface VerifyContext {

@@ -189,6 +189,7 @@ export async function drying(context: StudyContext): Promise<void> {
         thickestFilm,
         membrane: context.case.coupling.membrane,
         porosity: context.results().geometry.porosity,
+        size: context.sample.mesh?.size,
       }),
     );
     await followPath({ context, skeleton, isotherm, coupling, units }, targets, given === undefined);
