@@ -1,7 +1,7 @@
 /** The macroscopic law Σ = C : E + Σ₀, when each component is given either as a strain or as a stress. */
 import { Matrix, solve } from 'ml-matrix';
 import { multiply } from '../fem/materials.ts';
-import type { Stiffness, Voigt } from '../fem/solver.ts';
+import type { Homogenized, Voigt } from '../fem/solver.ts';
 
 /** One entry for each Voigt component. */
 export type MeanLoad = readonly { readonly given: 'strain' | 'stress'; readonly value: number }[];
@@ -11,13 +11,21 @@ export interface MeanState {
   readonly stress: Voigt;
 }
 
-/** `stiffness` must be positive definite. `prestress` is Σ₀, the mean stress at zero mean strain. */
-export function respondTo(load: MeanLoad, stiffness: Stiffness, prestress: Voigt): MeanState {
+/**
+ * `prestress` is Σ₀, the mean stress at zero mean strain. Without a compliance the response is null, unless
+ * every strain is given.
+ */
+export function respondTo(
+  load: MeanLoad,
+  { stiffness, compliance }: Pick<Homogenized, 'stiffness' | 'compliance'>,
+  prestress: Voigt,
+): MeanState | null {
   const stressAt = (strain: Voigt): Voigt =>
     multiply(stiffness, strain).map((part, c) => part + prestress[c]);
   const strain = load.map(({ given, value }) => (given === 'strain' ? value : 0));
   const free = [...load.keys()].filter((c) => load[c].given === 'stress');
   if (free.length > 0) {
+    if (compliance === null) return null;
     const restrained = stressAt(strain);
     const block = new Matrix(free.map((i) => free.map((j) => stiffness[i][j])));
     const found = solve(block, Matrix.columnVector(free.map((c) => load[c].value - restrained[c])));

@@ -13,14 +13,14 @@ async function applyLoad(
   { solver, homogenized }: Skeleton,
   load: NonNullable<Case['load']>,
 ): Promise<void> {
-  if (homogenized.compliance === null) {
+  const mean = respondTo(meanLoadOf(load), homogenized, ZERO);
+  if (mean === null) {
     context.warn(
-      'Some strain meets no resistance in this skeleton, so its response to the load is left empty.',
+      'Some strain meets no resistance in this skeleton, so its response to the load is left empty. Give all six components as strains.',
     );
     await context.record({ strain: null, stress: null });
     return;
   }
-  const mean = respondTo(meanLoadOf(load), homogenized.stiffness, ZERO);
   await context.record(mean);
   if (!context.wantsFields(true)) return;
   const solid = await context.timed('solid', () =>

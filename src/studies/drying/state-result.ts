@@ -30,13 +30,9 @@ export function capillarityOf({ capillaryPressure }: FluidState, units: Units): 
   };
 }
 
-function loadResult(
-  load: Case['load'],
-  { stiffness, compliance }: Homogenized,
-  prestress: Voigt,
-): LoadResult {
+function loadResult(load: Case['load'], homogenized: Homogenized, prestress: Voigt): LoadResult {
   if (!load) return {};
-  return compliance ? respondTo(meanLoadOf(load), stiffness, prestress) : { strain: null, stress: null };
+  return respondTo(meanLoadOf(load), homogenized, prestress) ?? { strain: null, stress: null };
 }
 
 export function stateResult(parts: StateParts): Omit<StateResult, 'branch'> {
