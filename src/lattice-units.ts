@@ -10,6 +10,8 @@ export interface Units {
   readonly voxel: number;
   /** The Pa in a lattice unit of pressure. */
   readonly pascals: number;
+  /** The kg/m³ in a lattice unit of density. */
+  readonly kilogramsPerCubicMeter: number;
   /** The length of a step. */
   readonly seconds: number;
   /** The real surface tension in Pa × voxel, as the elastic solver takes it. */
@@ -31,6 +33,7 @@ export function unitsFor(
   return {
     voxel,
     pascals,
+    kilogramsPerCubicMeter: liquid.density / flat.liquidDensity,
     seconds: voxel * Math.sqrt(liquid.density / flat.liquidDensity / pascals),
     surfaceTension: liquid.surfaceTension / voxel,
     humidityAt: (capillaryPressure) => Math.exp(-capillaryPressure / kelvinPressure),

@@ -38,6 +38,12 @@ export interface StudyContext {
   /** Whether a state gets VTK files. Ask before computing its fields. */
   wantsFields(isLastState: boolean): boolean;
   writeFields(state: number, fields: StateFields): Promise<void>;
+  /** Gives the report the liquid of a state: for each voxel, from 0 in the vapor to 1 in the liquid. */
+  showLiquid(state: number, fraction: Float32Array): void;
+  /** What the study last gave `keep`, if this run goes on from a checkpoint. The results so far are restored. */
+  readonly resumed: unknown;
+  /** Writes a checkpoint if told to, if one is due or if the run was aborted. Then it does what `checkpoint` does. */
+  keep(snapshot: () => unknown, now?: boolean): Promise<void>;
 }
 
 export type Study = (context: StudyContext) => Promise<void>;
@@ -101,6 +107,11 @@ export function createContext(parts: ContextParts): StudyContext {
     async checkpoint() {
       await setImmediate();
       parts.signal?.throwIfAborted();
+    },
+    showLiquid() {},
+    resumed: undefined,
+    async keep() {
+      await this.checkpoint();
     },
     async timed(part, work) {
       const start = performance.now();

@@ -1,0 +1,44 @@
+/** The fluid study: the fluid alone in time. Its walls report their load, and deform if the case gives a solid. */
+import { DivergenceWatch } from '../../../lbm/divergence.ts';
+import { Fluid, type FluidSnapshot } from '../../../lbm/fluid.ts';
+import { startFluid } from '../../../lbm/start.ts';
+import type { StudyContext } from '../context.ts';
+import { fluidObserver } from './observe.ts';
+import { startOf } from './start.ts';
+import { runInTime } from './timeline.ts';
+import { type Walls, wallsOf } from './walls.ts';
+
+export async function fluidStudy(context: StudyContext): Promise<void> {
+  const { model, flat, units } = context.fluid;
+  const { cell } = context.sample;
+  const { start } = context.case;
+  if (!start) throw new Error('The schema requires a start');
+  const fluid = new Fluid(context.engine, cell, model, flat.liquidDensity);
+  let walls: Walls | undefined;
+  try {
+    walls = await wallsOf(context, fluid);
+    startFluid(fluid, flat, startOf(start, cell.size, units.voxel));
+    const watch = new DivergenceWatch(fluid);
+    const observe = fluidObserver(fluid, context.fluid);
+    await runInTime<FluidSnapshot>(context, {
+      fluid,
+      stepSeconds: units.seconds,
+      advance: (steps) => watch.advance(steps),
+      async observe(withFields) {
+        const { moment, liquidFraction, arrays } = observe();
+        const loaded = await walls?.observe(withFields);
+        return {
+          moment: { ...moment, ...loaded?.moment },
+          liquidFraction,
+          findings: loaded?.findings,
+          fields: withFields ? { fluid: arrays(), ...loaded?.fields } : undefined,
+        };
+      },
+      save: () => fluid.save(),
+      restore: (snapshot) => fluid.restore(snapshot),
+    });
+  } finally {
+    fluid.dispose();
+    walls?.dispose();
+  }
+}

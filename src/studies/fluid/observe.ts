@@ -1,0 +1,73 @@
+/** The usual measurements of a fluid that runs in time. */
+import { PORE } from '../../../geometry/grid.ts';
+import { defineKernel, store } from '../../../kernel/kernel.ts';
+import { measureDrop } from '../../../lbm/drop-shape.ts';
+import type { Fluid } from '../../../lbm/fluid.ts';
+import { flowVelocity, normalPressure } from '../../../lbm/interaction.ts';
+import type { FluidSetup } from '../../fluid-setup.ts';
+import type { DataArray } from '../../output/vtk/appended.ts';
+import { phaseArrays } from '../phase-arrays.ts';
+import type { Observation } from './timeline.ts';
+
+const VELOCITY = ['flowX', 'flowY', 'flowZ'];
+
+export interface FluidObservation extends Pick<Observation, 'moment' | 'liquidFraction'> {
+  /** For the .vti file. Pressures count from that of a flat interface. */
+  arrays(): DataArray[];
+}
+
+/** Returns the function that observes. `stepSeconds` turns speeds into SI. */
+export function fluidObserver(
+  fluid: Fluid,
+  { flat, units }: FluidSetup,
+  stepSeconds = units.seconds,
+): () => FluidObservation {
+  for (const name of [...VELOCITY, 'pressure']) fluid.field(name);
+  const measure = fluid.onNodes(
+    defineKernel('observe', fluid.model.precision, [
+      ...flowVelocity(fluid.setting).map((component, axis) => store(VELOCITY[axis], component)),
+      store('pressure', normalPressure(fluid.setting)),
+    ]),
+  );
+  const metersPerSecond = units.voxel / stepSeconds;
+  const { phase } = fluid.cell;
+
+  return () => {
+    measure();
+    const density = fluid.toGrid('density', flat.liquidDensity);
+    const liquidFraction = density.map((value) =>
+      Math.min(Math.max((value - flat.vaporDensity) / (flat.liquidDensity - flat.vaporDensity), 0), 1),
+    );
+    const [ux, uy, uz] = VELOCITY.map((name) => fluid.toGrid(name, 0));
+    let [liquid, fastest] = [0, 0];
+    for (let i = 0; i < phase.length; i++) {
+      if (phase[i] === PORE) liquid += liquidFraction[i];
+      fastest = Math.max(fastest, ux[i] ** 2 + uy[i] ** 2 + uz[i] ** 2);
+    }
+    const drop = measureDrop(fluid, flat);
+    return {
+      liquidFraction,
+      moment: {
+        saturation: liquid / fluid.layout.poreNodes,
+        peakSpeed: Math.sqrt(fastest) * metersPerSecond,
+        dropRadius: drop && drop.radius * units.voxel,
+        pressureJump: drop && drop.pressureJump * units.pascals,
+        contactAngle: drop && drop.contactAngle !== null ? (180 * drop.contactAngle) / Math.PI : null,
+      },
+      arrays: () => [
+        ...phaseArrays(fluid, liquidFraction, flat.pressure, units),
+        {
+          name: 'density',
+          values: density.map((value, i) => (phase[i] === PORE ? value * units.kilogramsPerCubicMeter : 0)),
+        },
+        {
+          name: 'velocity',
+          values: new Float32Array(3 * phase.length).map(
+            (_, i) => [ux, uy, uz][i % 3][Math.floor(i / 3)] * metersPerSecond,
+          ),
+          components: ['X', 'Y', 'Z'],
+        },
+      ],
+    };
+  };
+}

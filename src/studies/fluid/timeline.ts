@@ -1,0 +1,78 @@
+/** Drives any run in time through its moments. */
+import { Diverged } from '../../../lbm/divergence.ts';
+import type { Fluid } from '../../../lbm/fluid.ts';
+import type { StateFields } from '../../output/folder.ts';
+import type { Moment } from '../../results/series.ts';
+import type { Findings } from '../../results.ts';
+import type { StudyContext } from '../context.ts';
+import { divergenceError } from '../divergence.ts';
+
+export interface Observation {
+  readonly moment: Omit<Moment, 'step' | 'time'>;
+  /** For each voxel, from 0 in the vapor to 1 in the liquid. */
+  readonly liquidFraction: Float32Array;
+  /** Results that each moment replaces. */
+  readonly findings?: Findings;
+  readonly fields?: StateFields;
+}
+
+/** `Snapshot` is plain data and typed arrays. Restoring it must give the same bits from then on. */
+export interface Simulation<Snapshot> {
+  readonly fluid: Fluid;
+  readonly stepSeconds: number;
+  /** Throws `Diverged`. */
+  advance(steps: number): void;
+  /** It must leave the state as it is. */
+  observe(withFields: boolean): Promise<Observation>;
+  save(): Snapshot;
+  restore(snapshot: Snapshot): void;
+}
+
+const STAGE = 'Steps';
+const USUAL_MOMENTS = 20;
+/** Steps are taken in batches of about this many node updates, so that the run answers within a moment. */
+const UPDATES_PER_BATCH = 4e6;
+
+export async function runInTime<Snapshot>(
+  context: StudyContext,
+  simulation: Simulation<Snapshot>,
+): Promise<void> {
+  const { steps = 0, output } = context.case;
+  const every = output.every ?? Math.ceil(steps / USUAL_MOMENTS);
+  const { poreNodes } = simulation.fluid.layout;
+  const batch = Math.min(Math.max(Math.round(UPDATES_PER_BATCH / poreNodes), 10), 200);
+  const resumed = context.resumed as { step: number; simulation: Snapshot } | undefined;
+  if (resumed) simulation.restore(resumed.simulation);
+  let step = resumed?.step ?? 0;
+  const snapshot = (): unknown => ({ step, simulation: simulation.save() });
+
+  async function recordMoment(): Promise<void> {
+    const earlier = context.results().series ?? [];
+    const withFields = context.wantsFields(step === steps);
+    const { moment, liquidFraction, findings, fields } = await simulation.observe(withFields);
+    context.showLiquid(earlier.length, liquidFraction);
+    await context.record({
+      ...findings,
+      series: [...earlier, { step, time: step * simulation.stepSeconds, ...moment }],
+    });
+    if (withFields && fields) await context.writeFields(earlier.length, fields);
+  }
+
+  if (!resumed) await recordMoment();
+  while (step < steps) {
+    const count = Math.min(batch, every - (step % every), steps - step);
+    try {
+      await context.timed('fluid', () => simulation.advance(count));
+    } catch (error) {
+      throw error instanceof Diverged
+        ? divergenceError(error, 'a tau nearer 1, collision: mrt, or a gentler start')
+        : error;
+    }
+    step += count;
+    context.countNodeUpdates(count * poreNodes);
+    context.report({ stage: STAGE, done: step / steps, detail: `step ${step} of ${steps}` });
+    const isMoment = step % every === 0 || step === steps;
+    if (isMoment) await recordMoment();
+    await context.keep(snapshot, isMoment);
+  }
+}
