@@ -1,0 +1,93 @@
+/** Coarse copies of the skeleton and the liquid, small enough to go into the report at any size of run. */
+import { deflateRawSync } from 'node:zlib';
+import { PORE, type Vec3, type VoxelCell, voxelCount } from '../../geometry/grid.ts';
+
+export interface Frame {
+  /** Of the state or moment. */
+  readonly index: number;
+  /** The liquid's share of each block, from 0 to 255, deflated. */
+  readonly liquid: Uint8Array;
+}
+
+/** Plain data and typed arrays, because checkpoints store it. */
+export interface Scene {
+  /** In voxels. */
+  readonly size: Vec3;
+  /** Voxels along the edge of a block. The last block of an axis may be short. */
+  readonly stride: number;
+  readonly blocks: Vec3;
+  /** One bit for each voxel. */
+  readonly pores: Uint8Array;
+  /** The solid's share of each block, from 0 to 255, deflated. */
+  readonly solid: Uint8Array;
+  /** By rising index. */
+  frames: Frame[];
+}
+
+/** A browser contours this many blocks fast enough to follow a slider. */
+const MAX_BLOCKS = 96 ** 3;
+const MAX_FRAMES = 120;
+/** Base64 makes this 16 MB, which leaves room under 20 MB for the script and the results. */
+const MAX_BYTES = 12e6;
+/** Shares are rounded to this many steps: noise in finer ones would not deflate. */
+const STEPS = 15;
+
+function blocksOf([nx, ny, nz]: Vec3, stride: number): Vec3 {
+  return [Math.ceil(nx / stride), Math.ceil(ny / stride), Math.ceil(nz / stride)];
+}
+
+/** The sum over each block's pore voxels of `weights`, or of ones, divided by the block's volume. */
+function poreShares({ size, stride, blocks, pores }: Omit<Scene, 'solid' | 'frames'>, weights?: Float32Array): Float32Array {
+  const shares = new Float32Array(voxelCount(blocks));
+  const [blockX, blockY, blockZ] = size.map((n) => Int32Array.from({ length: n }, (_, i) => i / stride));
+  const [partX, partY, partZ] = size.map((n) =>
+    Float32Array.from({ length: n }, (_, i) => 1 / Math.min(stride, n - (i - (i % stride)))),
+  );
+  let voxel = 0;
+  for (let z = 0; z < size[2]; z++) {
+    for (let y = 0; y < size[1]; y++) {
+      const row = blocks[0] * (blockY[y] + blocks[1] * blockZ[z]);
+      const part = partY[y] * partZ[z];
+      for (let x = 0; x < size[0]; x++, voxel++) {
+        if (pores[voxel >>> 3] & (1 << (voxel & 7)))
+          shares[row + blockX[x]] += part * partX[x] * (weights ? weights[voxel] : 1);
+      }
+    }
+  }
+  return shares;
+}
+
+function pack(shares: Float32Array): Uint8Array {
+  const bytes = new Uint8ClampedArray(shares.length);
+  for (let i = 0; i < shares.length; i++) bytes[i] = Math.round(shares[i] * STEPS) * (255 / STEPS);
+  return new Uint8Array(deflateRawSync(new Uint8Array(bytes.buffer), { level: 3 }));
+}
+
+export function startScene({ size, phase }: VoxelCell): Scene {
+  let stride = 1;
+  while (voxelCount(blocksOf(size, stride)) > MAX_BLOCKS) stride++;
+  const pores = new Uint8Array(Math.ceil(phase.length / 8));
+  for (let i = 0; i < phase.length; i++) if (phase[i] === PORE) pores[i >>> 3] |= 1 << (i & 7);
+  const layout = { size, stride, blocks: blocksOf(size, stride), pores };
+  return { ...layout, solid: pack(poreShares(layout).map((share) => 1 - share)), frames: [] };
+}
+
+function fits({ solid, frames }: Scene): boolean {
+  const bytes = frames.reduce((sum, { liquid }) => sum + liquid.length, solid.length);
+  return frames.length <= MAX_FRAMES && bytes <= MAX_BYTES;
+}
+
+/** The frame whose loss leaves the smallest gap. It is never the first or the last. */
+function mostCrowded(frames: readonly Frame[]): number {
+  const gaps = frames.slice(2).map(({ index }, i) => index - frames[i].index);
+  return 1 + gaps.indexOf(Math.min(...gaps));
+}
+
+/** A frame replaces one of the same index. When the scene is full, frames go from where they lie closest. */
+export function addFrame(scene: Scene, index: number, liquidFraction: Float32Array): void {
+  if (liquidFraction.length !== voxelCount(scene.size))
+    throw new Error(`The frame has ${liquidFraction.length} voxels, not ${voxelCount(scene.size)}`);
+  const frame = { index, liquid: pack(poreShares(scene, liquidFraction)) };
+  scene.frames = [...scene.frames.filter((old) => old.index !== index), frame].sort((a, b) => a.index - b.index);
+  while (!fits(scene)) scene.frames.splice(mostCrowded(scene.frames), 1);
+}
