@@ -3,11 +3,13 @@
  * A resultant is the six numbers that do work on it: the force, and the moment about the origin.
  */
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
-import type { Vec3 } from '../geometry/grid.ts';
-import { VOIGT_AXES } from './materials.ts';
+import type { Faces, Vec3 } from '../geometry/grid.ts';
+import { along, type Body } from './body.ts';
+import { multiply, VOIGT_AXES, ZERO } from './materials.ts';
+import { isHeld, type Symmetry } from './symmetry.ts';
 
 /** Six coefficients of a linear form that must vanish. */
-export type Constraint = readonly number[];
+type Constraint = readonly number[];
 
 /** ∫ 1, ∫ x and ∫ x ⊗ x over a body. */
 export interface MassMoments {
@@ -29,8 +31,80 @@ export function motionAt(point: Vec3, component: number): Constraint {
 }
 
 /** The form that gives how much one component of a rigid motion changes over `offset`. */
-export function motionAlong(offset: Vec3, component: number): Constraint {
+function motionAlong(offset: Vec3, component: number): Constraint {
   return motionAt(offset, component).with(component, 0);
+}
+
+/** t + ω × x. */
+export function velocity(motions: Float64Array, body: number, x: number, y: number, z: number): number[] {
+  const at = 6 * body;
+  return [
+    motions[at] + motions[at + 4] * z - motions[at + 5] * y,
+    motions[at + 1] + motions[at + 5] * x - motions[at + 3] * z,
+    motions[at + 2] + motions[at + 3] * y - motions[at + 4] * x,
+  ];
+}
+
+/** Adds the force (fx, fy, fz) at (x, y, z) to a body's resultant. */
+export function addResultant(
+  resultants: Float64Array,
+  body: number,
+  x: number,
+  y: number,
+  z: number,
+  fx: number,
+  fy: number,
+  fz: number,
+): void {
+  const at = 6 * body;
+  resultants[at] += fx;
+  resultants[at + 1] += fy;
+  resultants[at + 2] += fz;
+  resultants[at + 3] += y * fz - z * fy;
+  resultants[at + 4] += z * fx - x * fz;
+  resultants[at + 5] += x * fy - y * fx;
+}
+
+function periodicConstraints({ periods }: Body): Constraint[] {
+  return periods.flatMap((period) => AXES.map((c) => motionAlong(period, c)));
+}
+
+/** A held component vanishes at one point of the mirror, and does not change along it. */
+function mirrorConstraints({ mirrors }: Body, symmetry: Symmetry): Constraint[] {
+  return mirrors.flatMap(({ axis, position }) =>
+    AXES.filter((c) => isHeld(symmetry, axis, c)).flatMap((c) =>
+      AXES.map((a) => (a === axis ? motionAt(along(a, position), c) : motionAlong(along(a, 1), c))),
+    ),
+  );
+}
+
+/** How the faces let each body move. Motions and resultants are six numbers for each body. */
+export class Mobilities {
+  private readonly known = new Map<Symmetry, (number[][] | null)[]>();
+
+  constructor(
+    private readonly bodies: readonly Body[],
+    private readonly moments: readonly MassMoments[],
+    private readonly faces: Faces,
+  ) {}
+
+  under(symmetry: Symmetry): (number[][] | null)[] {
+    const constraints = (body: Body): Constraint[] =>
+      this.faces === 'mirror' ? mirrorConstraints(body, symmetry) : periodicConstraints(body);
+    const matrices =
+      this.known.get(symmetry) ?? this.bodies.map((body, b) => mobility(this.moments[b], constraints(body)));
+    this.known.set(symmetry, matrices);
+    return matrices;
+  }
+
+  accelerate(resultants: Float64Array, symmetry: Symmetry): Float64Array {
+    const motions = new Float64Array(resultants.length);
+    this.under(symmetry).forEach((matrix, body) => {
+      const own = [...resultants.subarray(6 * body, 6 * body + 6)];
+      motions.set(matrix ? multiply(matrix, own) : ZERO, 6 * body);
+    });
+    return motions;
+  }
 }
 
 /** A basis of the vectors that meet all constraints. */
@@ -52,7 +126,7 @@ function nullSpace(constraints: readonly Constraint[]): number[][] {
  * The matrix from a resultant to the acceleration of a body that may move only within its constraints:
  * N (Nᵀ I N)⁻¹ Nᵀ, with the free motions N and the inertia I. It is null if the body cannot move.
  */
-export function mobility(body: MassMoments, constraints: readonly Constraint[]): number[][] | null {
+function mobility(body: MassMoments, constraints: readonly Constraint[]): number[][] | null {
   const motions = nullSpace(constraints);
   if (motions.length === 0) return null;
   const free = new Matrix(motions);

@@ -34,6 +34,7 @@ export function evaluate(kernel: Kernel, runs: RunList, fields: Fields, params: 
       if (typeof term === 'number') return term;
       if (term.op === 'param') return params[term.name];
       if (term.op === 'load') return read(term.access);
+      if (term.op === 'gather') return fields[term.source][read(term.access)];
       if (term.op === 'select') return numberOf(holds(term.args[0]) ? term.args[1] : term.args[2]);
       const [a, b] = term.args.map(numberOf);
       return ARITHMETIC[term.op](a, b);

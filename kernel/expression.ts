@@ -20,6 +20,7 @@ export type Expr =
   | number
   | { readonly op: 'param'; readonly name: string }
   | { readonly op: 'load'; readonly access: Access }
+  | { readonly op: 'gather'; readonly source: string; readonly access: Access }
   | { readonly op: Arithmetic; readonly args: readonly Expr[] }
   | { readonly op: 'select'; readonly args: readonly [Condition, Expr, Expr] };
 
@@ -40,6 +41,17 @@ export function param(name: string): Expr {
 /** A value of a field, converted to the kernel's precision. */
 export function load(field: string, at: At = {}): Expr {
   return { op: 'load', access: access(field, at) };
+}
+
+/** The lanes of the widest vector. A spare lane would follow a stray index, so runs that gather have none. */
+export const GATHER_RUN = 16;
+
+/**
+ * The value of `source` at the position that the Int32Array `indices` holds. The indices must not change
+ * once they are bound, and the length of each run must be a multiple of GATHER_RUN.
+ */
+export function gather(source: string, indices: string, at: At = {}): Expr {
+  return { op: 'gather', source, access: access(indices, at) };
 }
 
 /** Whether a bit of an Int32Array field is set. */

@@ -11,6 +11,7 @@ export type Instruction =
   | { readonly op: 'constant'; readonly value: number }
   | { readonly op: 'param'; readonly name: string }
   | { readonly op: 'load'; readonly access: Access }
+  | { readonly op: 'gather'; readonly source: string; readonly access: Access }
   | { readonly op: 'flag'; readonly access: Access; readonly bit: number }
   | { readonly op: Arithmetic | 'less' | 'select'; readonly args: readonly number[] };
 
@@ -22,7 +23,7 @@ export interface Program {
   readonly instructions: readonly Instruction[];
   readonly writes: readonly Write<number>[];
   readonly reductions: readonly Reduction<number>[];
-  /** Every load, flag and write. */
+  /** Every load, flag and write, and where each gather finds its index. */
   readonly accesses: readonly Access[];
 }
 
@@ -84,7 +85,8 @@ export function flatten(kernel: Kernel, bound: Fields): Program {
   const writes = statements.filter((statement) => 'access' in statement);
   const accesses = [...instructions, ...writes].flatMap((item) => ('access' in item ? [item.access] : []));
   const fields = new Map<string, Element>();
-  for (const { field } of accesses) {
+  const sources = instructions.flatMap((item) => (item.op === 'gather' ? [item.source] : []));
+  for (const field of [...accesses.map((access) => access.field), ...sources]) {
     if (!(field in bound)) throw new Error(`Kernel ${kernel.name} needs the field ${field}.`);
     fields.set(field, elementOf(bound[field]));
   }
@@ -114,6 +116,12 @@ function checkElements(program: Program): void {
     if (access.step === 0) refuse(access.field, 'a store needs a step of 1 or 2');
   }
   for (const instruction of program.instructions) {
+    if (instruction.op === 'gather') {
+      if (elementAt(program, instruction.access) !== 'i32')
+        refuse(instruction.access.field, 'indices need an Int32Array');
+      if (program.fields.get(instruction.source) !== realElement(program.precision))
+        refuse(instruction.source, "a gather needs reals of the kernel's precision");
+    }
     if (instruction.op !== 'flag') continue;
     const { access } = instruction;
     if (elementAt(program, access) !== 'i32' || access.step !== 1) {

@@ -1,5 +1,6 @@
 import type { Backend, Block } from './backend.ts';
 import type { Call } from './board.ts';
+import { GATHER_RUN } from './expression.ts';
 import {
   emptyReduction,
   type Field,
@@ -113,6 +114,7 @@ export class Workspace {
   private prepare(kernel: Kernel, domain: Domain, fields: Fields): BoundKernel {
     const program = flatten(kernel, fields);
     checkBounds(program, domain, fields);
+    checkGathers(program, domain, fields);
     const id = this.runtime.kernelId(program);
     const { reductions } = program;
     const tasks = domain.taskBounds.length - 1;
@@ -171,4 +173,26 @@ function checkBounds(program: Program, domain: Domain, fields: Fields): void {
       throw new Error(`Kernel ${program.name} leaves the field ${field} at row ${row}, dx ${dx}.`);
     }
   }
+}
+
+function checkGathers(program: Program, { table, rows }: Domain, fields: Fields): void {
+  const gathers = program.instructions.filter((instruction) => instruction.op === 'gather');
+  for (let run = 0; gathers.length > 0 && run < table.length; run += rows + 1) {
+    if (table[run] % GATHER_RUN !== 0)
+      throw new Error(`Kernel ${program.name} gathers, so its runs must be multiples of ${GATHER_RUN}.`);
+  }
+  const highest = new Map<string, number>();
+  for (const { source, access } of gathers) {
+    const reach = highest.get(access.field) ?? highestIndex(fields[access.field]);
+    highest.set(access.field, reach);
+    if (reach >= fields[source].length)
+      throw new Error(`Kernel ${program.name} leaves the field ${source} through ${access.field}.`);
+  }
+}
+
+/** A negative index counts as one beyond any field. */
+function highestIndex(indices: Field): number {
+  let highest = -1;
+  for (let i = 0; i < indices.length; i++) highest = Math.max(highest, indices[i] >>> 0);
+  return highest;
 }

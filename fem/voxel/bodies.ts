@@ -2,14 +2,7 @@
 import { components } from '../../geometry/connectivity.ts';
 import type { Grid, Vec3 } from '../../geometry/grid.ts';
 import { GrowingArray } from '../../geometry/growing-array.ts';
-import { COMPONENTS } from './node-grid.ts';
-
-export interface Body {
-  /** Independent translations that take the body into itself, in the periodic or the mirrored medium. */
-  readonly periods: Vec3[];
-  /** The mirrors that it touches, with their positions in its own coordinates. */
-  readonly mirrors: { readonly axis: number; readonly position: number }[];
-}
+import { addIfIndependent, along, type Body } from '../body.ts';
 
 /** What is joined within the box. A position in the box plus `shift` is one in the body's coordinates. */
 export interface Piece {
@@ -105,12 +98,6 @@ export class Bodies {
   }
 }
 
-export function along(axis: number, length: number): Vec3 {
-  const vector: Shift = [0, 0, 0];
-  vector[axis] = length;
-  return vector;
-}
-
 /** For each piece, what it meets at the faces: 6 × the piece beyond + 2 × axis + 1 for the high side. */
 function faceContacts({ size, faces }: Grid, label: Int32Array, pieces: number): Set<number>[] {
   const contacts = Array.from({ length: pieces }, () => new Set<number>());
@@ -128,16 +115,4 @@ function faceContacts({ size, faces }: Grid, label: Int32Array, pieces: number):
     }
   }
   return contacts;
-}
-
-/** The vectors hold whole numbers, so the test is exact. */
-function addIfIndependent(basis: Vec3[], vector: Vec3): void {
-  const cross = (a: Vec3, b: Vec3): number[] =>
-    COMPONENTS.map((c) => a[(c + 1) % 3] * b[(c + 2) % 3] - a[(c + 2) % 3] * b[(c + 1) % 3]);
-  const outOfSpan = [
-    () => vector,
-    () => cross(basis[0], vector),
-    () => [cross(basis[0], basis[1]).reduce((total, value, c) => total + value * vector[c], 0)],
-  ];
-  if (outOfSpan[basis.length]?.().some((value) => value !== 0)) basis.push(vector);
 }

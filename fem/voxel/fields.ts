@@ -5,9 +5,9 @@ import { defineKernel, type Fields, type RealArray, store } from '../../kernel/k
 import { contiguous } from '../../kernel/runs.ts';
 import { voigtIndex } from '../materials.ts';
 import { largestPrincipalStress } from '../principal-stress.ts';
-import type { VoxelFields, Voigt } from '../solver.ts';
+import { velocity } from '../rigid-motions.ts';
+import type { Voigt, VoxelFields } from '../solver.ts';
 import type { Bodies } from './bodies.ts';
-import { velocity } from './free-motions.ts';
 import { COMPONENTS, type Machine, type NodeGrid } from './node-grid.ts';
 import { bindCenterValues } from './operator.ts';
 import type { VoxelSystem } from './system.ts';

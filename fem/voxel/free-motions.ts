@@ -7,10 +7,9 @@
  * shared among its corners.
  */
 import type { RealArray } from '../../kernel/kernel.ts';
-import { multiply, ZERO } from '../materials.ts';
-import { type Constraint, type MassMoments, mobility, motionAlong, motionAt } from '../rigid-motions.ts';
-import { along, type Bodies, type Body } from './bodies.ts';
-import { isHeld, type Symmetry } from './boundary.ts';
+import { addResultant, type MassMoments, Mobilities, velocity } from '../rigid-motions.ts';
+import type { Symmetry } from '../symmetry.ts';
+import type { Bodies } from './bodies.ts';
 import { COMPONENTS, type NodeGrid } from './node-grid.ts';
 
 /** A line of `length` + 1 nodes along a segment's edge. It starts at (x, y, z) in its body's coordinates. */
@@ -20,20 +19,19 @@ type EdgeVisitor = (body: number, node: number, length: number, x: number, y: nu
 const massAt = (i: number, length: number): number => (i === 0 || i === length ? 1 / 8 : 1 / 4);
 
 export class FreeMotions {
-  private readonly moments: readonly MassMoments[];
-  private readonly mobilities = new Map<Symmetry, (number[][] | null)[]>();
+  private readonly mobilities: Mobilities;
 
   constructor(
     private readonly bodies: Bodies,
     private readonly grid: NodeGrid,
   ) {
-    this.moments = massMoments(bodies);
+    this.mobilities = new Mobilities(bodies.list, massMoments(bodies), bodies.grid.faces);
   }
 
   /** The free motion that is closest to a displacement, weighted by mass. */
   fit(displacement: RealArray, symmetry: Symmetry): Float64Array {
     const [ux, uy, uz] = this.grid.split(displacement);
-    const momenta = new Float64Array(6 * this.moments.length);
+    const momenta = new Float64Array(6 * this.bodies.list.length);
     this.forEachFreeEdge(symmetry, (body, node, length, x, y, z) => {
       let px = 0;
       let py = 0;
@@ -54,13 +52,13 @@ export class FreeMotions {
       momenta[6 * body + 4] -= leverZ;
       momenta[6 * body + 5] += leverY;
     });
-    return this.accelerate(momenta, symmetry);
+    return this.mobilities.accelerate(momenta, symmetry);
   }
 
   /** Adds the body force that cancels `resultants`, as far as the faces do not. */
   addCounterforce(force: RealArray, resultants: Float64Array, symmetry: Symmetry): void {
     const [fx, fy, fz] = this.grid.split(force);
-    const motions = this.accelerate(resultants, symmetry);
+    const motions = this.mobilities.accelerate(resultants, symmetry);
     this.forEachFreeEdge(symmetry, (body, node, length, x, y, z) => {
       const start = velocity(motions, body, x, y, z);
       const turnY = motions[6 * body + 4];
@@ -74,29 +72,8 @@ export class FreeMotions {
     });
   }
 
-  private accelerate(resultants: Float64Array, symmetry: Symmetry): Float64Array {
-    const motions = new Float64Array(resultants.length);
-    this.mobilitiesUnder(symmetry).forEach((matrix, body) => {
-      motions.set(
-        matrix ? multiply(matrix, [...resultants.subarray(6 * body, 6 * body + 6)]) : ZERO,
-        6 * body,
-      );
-    });
-    return motions;
-  }
-
-  private mobilitiesUnder(symmetry: Symmetry): (number[][] | null)[] {
-    const { list, grid } = this.bodies;
-    const constraints = (body: Body): Constraint[] =>
-      grid.faces === 'mirror' ? mirrorConstraints(body, symmetry) : periodicConstraints(body);
-    const matrices =
-      this.mobilities.get(symmetry) ?? list.map((body, b) => mobility(this.moments[b], constraints(body)));
-    this.mobilities.set(symmetry, matrices);
-    return matrices;
-  }
-
   private forEachFreeEdge(symmetry: Symmetry, visit: EdgeVisitor): void {
-    const mobilities = this.mobilitiesUnder(symmetry);
+    const mobilities = this.mobilities.under(symmetry);
     this.bodies.forEachSegment((from, to, y, z, { body, shift }) => {
       for (let edge = 0; edge < 4 && mobilities[body]; edge++) {
         const edgeY = y + (edge & 1);
@@ -112,49 +89,6 @@ export class FreeMotions {
       }
     });
   }
-}
-
-/** t + ω × x. */
-export function velocity(motions: Float64Array, body: number, x: number, y: number, z: number): number[] {
-  const at = 6 * body;
-  return [
-    motions[at] + motions[at + 4] * z - motions[at + 5] * y,
-    motions[at + 1] + motions[at + 5] * x - motions[at + 3] * z,
-    motions[at + 2] + motions[at + 3] * y - motions[at + 4] * x,
-  ];
-}
-
-/** Adds the force (fx, fy, fz) at (x, y, z) to a body's resultant. */
-export function addResultant(
-  resultants: Float64Array,
-  body: number,
-  x: number,
-  y: number,
-  z: number,
-  fx: number,
-  fy: number,
-  fz: number,
-): void {
-  const at = 6 * body;
-  resultants[at] += fx;
-  resultants[at + 1] += fy;
-  resultants[at + 2] += fz;
-  resultants[at + 3] += y * fz - z * fy;
-  resultants[at + 4] += z * fx - x * fz;
-  resultants[at + 5] += x * fy - y * fx;
-}
-
-function periodicConstraints({ periods }: Body): Constraint[] {
-  return periods.flatMap((period) => COMPONENTS.map((c) => motionAlong(period, c)));
-}
-
-/** A held component vanishes at one point of the mirror, and does not change along it. */
-function mirrorConstraints({ mirrors }: Body, symmetry: Symmetry): Constraint[] {
-  return mirrors.flatMap(({ axis, position }) =>
-    COMPONENTS.filter((c) => isHeld(symmetry, axis, c)).flatMap((c) =>
-      COMPONENTS.map((a) => (a === axis ? motionAt(along(a, position), c) : motionAlong(along(a, 1), c))),
-    ),
-  );
 }
 
 function massMoments(bodies: Bodies): MassMoments[] {

@@ -4,16 +4,17 @@ import type { Wall } from '../../geometry/surface.ts';
 import type { RealArray } from '../../kernel/kernel.ts';
 import type { ConjugateGradients } from '../conjugate-gradients.ts';
 import type { LoadCase, Response } from '../homogenize.ts';
+import { addTo, type Load, splitBySymmetry } from '../load.ts';
 import { ZERO } from '../materials.ts';
+import type { Phases } from '../phases.ts';
 import type { SolveObserver, Voigt } from '../solver.ts';
+import { EVEN, symmetryOfLoad } from '../symmetry.ts';
 import type { Bodies } from './bodies.ts';
-import { EVEN, symmetryOfLoad } from './boundary.ts';
 import { bindVoxelValues, type Output, writeDisplacements } from './fields.ts';
 import { FreeMotions } from './free-motions.ts';
 import type { Group } from './hinges.ts';
 import type { Machine, NodeGrid } from './node-grid.ts';
-import type { Phases } from './phases.ts';
-import { createSystem, type Load, type VoxelSystem } from './system.ts';
+import { createSystem, type VoxelSystem } from './system.ts';
 import { sampleNodes, surfaceNodes, WallNodes } from './wall-nodes.ts';
 
 export interface Tolerances {
@@ -117,7 +118,6 @@ export class GroupSolver {
     return converged;
   }
 
-  /** One load for each symmetry that the strain holds. The forces go with the even one. */
   private splitLoad(strain: Voigt, forces: Float64Array, forceScale: number): Load[] {
     const resultants = this.wallNodes.resultants(forces).map((value) => forceScale * value);
     const addForces = (target: RealArray): void => {
@@ -125,18 +125,6 @@ export class GroupSolver {
       this.freeMotions.addCounterforce(target, resultants, EVEN);
     };
     const squaredForces = this.wallNodes.squaredForces(forces, forceScale);
-    const symmetries = strain.map((value, i) =>
-      value === 0 ? EVEN : symmetryOfLoad(this.setting.cell.faces, i),
-    );
-    return [...new Set(symmetries)].map((symmetry) => ({
-      symmetry,
-      strain: strain.map((value, i) => (symmetries[i] === symmetry ? value : 0)),
-      pressure: 0,
-      ...(symmetry === EVEN ? { addForces, squaredForces } : {}),
-    }));
+    return splitBySymmetry(this.setting.cell.faces, strain, { addForces, squaredForces });
   }
-}
-
-function addTo(target: RealArray, values: RealArray): void {
-  for (let i = 0; i < target.length; i++) target[i] += values[i];
 }

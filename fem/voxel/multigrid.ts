@@ -7,7 +7,9 @@ import { add, dot, load, mul, param } from '../../kernel/expression.ts';
 import { defineKernel, type RealArray, type Statement, store, sum } from '../../kernel/kernel.ts';
 import { contiguous } from '../../kernel/runs.ts';
 import type { Launch } from '../../kernel/workspace.ts';
-import { Boundary, type Symmetry } from './boundary.ts';
+import { chebyshevSteps } from '../chebyshev.ts';
+import type { Symmetry } from '../symmetry.ts';
+import { Boundary } from './boundary.ts';
 import { coarsenAxis, coarsenModuli } from './coarsening.ts';
 import { isotropicMedium, type Medium, type Moduli } from './medium.ts';
 import { COMPONENTS, loadVector, type Machine, NodeGrid } from './node-grid.ts';
@@ -150,12 +152,6 @@ function coarseLevel(
       (Math.max(moduli.lame[element], 0) * (alongX[x] + alongY[y] + alongZ[z])) / 2 +
       moduli.shear[element] * Math.max(alongX[x], alongY[y], alongZ[z]),
   };
-}
-
-/** The reciprocal roots of the fourth-kind Chebyshev smoother for eigenvalues up to 1 (Lottes 2023). */
-function chebyshevSteps(degree: number): number[] {
-  const angle = Math.PI / (2 * degree + 1);
-  return Array.from({ length: degree }, (_, k) => Math.sin(angle * (degree - k)) ** -2);
 }
 
 /** Steps of u += step D⁻¹ r. Most also reload `scratch` with the force, from which K u is taken next. */

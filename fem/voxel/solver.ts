@@ -6,15 +6,16 @@ import { voxelWall } from '../../geometry/wall.ts';
 import type { Engine } from '../../kernel/engine.ts';
 import type { Precision } from '../../kernel/kernel.ts';
 import { ConjugateGradients } from '../conjugate-gradients.ts';
+import { checkForceCount, checkLargestForce, checkStrain, checkTolerance, takeTurns } from '../guards.ts';
 import { homogenize } from '../homogenize.ts';
 import { ZERO } from '../materials.ts';
+import { type LabelVolumes, type Phases, surveyPhases } from '../phases.ts';
 import { resistsEveryStrain } from '../rigid-motions.ts';
-import type { ElasticSolver, Homogenized, VoxelFields, SolveObserver, Stiffness, Voigt } from '../solver.ts';
-import { symmetryOfLoad } from './boundary.ts';
+import type { ElasticSolver, Homogenized, SolveObserver, Stiffness, Voigt, VoxelFields } from '../solver.ts';
+import { symmetryOfLoad } from '../symmetry.ts';
 import { GroupSolver, type Tolerances } from './group-solver.ts';
 import { groupsWithoutHinges } from './hinges.ts';
 import { type Machine, NodeGrid } from './node-grid.ts';
-import { type Phases, surveyPhases } from './phases.ts';
 
 export interface VoxelSolverOptions {
   /** Single is enough unless the tolerance is below about 1e-5. */
@@ -33,8 +34,7 @@ export function createVoxelSolver(
   materials: readonly Stiffness[],
   { precision = 'single', tolerance }: VoxelSolverOptions = {},
 ): ElasticSolver<VoxelFields> {
-  if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1))
-    throw new RangeError(`The tolerance ${tolerance} is not between 0 and 1.`);
+  checkTolerance(tolerance);
   const machine = { workspace: engine.workspace(), precision, lanes: engine.lanes(precision) };
   const tolerances = tolerance ? { constants: tolerance, fields: tolerance } : DEFAULT_TOLERANCES;
   return new VoxelSolver(machine, cell, materials, tolerances);
@@ -49,7 +49,7 @@ class VoxelSolver implements ElasticSolver<VoxelFields> {
   private builtWall?: Wall;
   private builtGroups?: readonly GroupSolver[];
   private homogenized?: Homogenized;
-  private latestSolve: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takeTurns();
   private disposed = false;
 
   constructor(
@@ -60,7 +60,7 @@ class VoxelSolver implements ElasticSolver<VoxelFields> {
   ) {
     this.volume = voxelCount(cell.size);
     this.skeleton = findSkeleton(cell);
-    this.phases = surveyPhases(cell, this.skeleton.member, materials);
+    this.phases = surveyPhases(cell, labelVolumes(cell, this.skeleton.member), materials);
     const { spans, floatingGrains, floatingVoxels } = this.skeleton;
     this.spans = spans;
     this.floating = { grains: floatingGrains, volumeFraction: floatingVoxels / this.volume };
@@ -98,8 +98,7 @@ class VoxelSolver implements ElasticSolver<VoxelFields> {
 
   deform(strain: Voigt, forces: Float64Array, observe?: SolveObserver): Promise<VoxelFields> {
     return this.inTurn(async () => {
-      if (strain.length !== 6 || !strain.every(Number.isFinite))
-        throw new RangeError('A strain is six finite numbers.');
+      checkStrain(strain);
       const { modulus } = this.phases;
       // Loads of order one keep their squares within the range of single precision.
       const strainUnit = Math.max(...strain.map(Math.abs), this.largestForce(forces) / modulus) || 1;
@@ -136,11 +135,9 @@ class VoxelSolver implements ElasticSolver<VoxelFields> {
 
   /** The largest component on the skeleton. Throws unless the forces fit the wall. */
   private largestForce(forces: Float64Array): number {
-    const needed = this.wall.meshPoints.length;
-    if (forces.length !== needed)
-      throw new RangeError(`The wall needs ${needed} force components, not ${forces.length}.`);
+    checkForceCount(this.wall, forces);
     const largest = Math.max(...this.groups().map((group) => group.wallNodes.largestForce(forces)));
-    if (!Number.isFinite(largest)) throw new RangeError('A force on the wall is not finite.');
+    checkLargestForce(largest);
     return largest;
   }
 
@@ -155,12 +152,10 @@ class VoxelSolver implements ElasticSolver<VoxelFields> {
       largestPrincipalStress: new Float32Array(this.volume),
     };
   }
+}
 
-  /** Solves share their vectors, so each waits for the one before. */
-  private inTurn<Result>(solve: () => Promise<Result>): Promise<Result> {
-    const result = this.latestSolve.then(solve);
-    const forget = (): void => {};
-    this.latestSolve = result.then(forget, forget);
-    return result;
-  }
+function labelVolumes({ phase }: VoxelCell, skeleton: Uint8Array): LabelVolumes {
+  const counts = new Float64Array(512);
+  for (let i = 0; i < phase.length; i++) counts[phase[i] + 256 * skeleton[i]]++;
+  return { outside: counts.subarray(0, 256), inSkeleton: counts.subarray(256) };
 }

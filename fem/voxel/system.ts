@@ -1,25 +1,16 @@
 /** The equations of equilibrium on the voxel grid, with the memory and the kernels that solve them. */
 import type { VoxelCell } from '../../geometry/grid.ts';
-import type { RealArray } from '../../kernel/kernel.ts';
 import type { ConjugateGradients, Equilibrium } from '../conjugate-gradients.ts';
 import type { Integrals, Response } from '../homogenize.ts';
+import type { Load } from '../load.ts';
 import { isotropicModuli, kelvinModuli } from '../materials.ts';
-import type { SolveObserver, Voigt } from '../solver.ts';
-import { Boundary, type Symmetry } from './boundary.ts';
+import type { Phases } from '../phases.ts';
+import type { SolveObserver } from '../solver.ts';
+import { Boundary } from './boundary.ts';
 import { anisotropicMedium, isotropicMedium, type Medium } from './medium.ts';
 import { bindMultigrid, type Level } from './multigrid.ts';
 import type { Machine, NodeGrid } from './node-grid.ts';
 import { bindBalance, bindProduct } from './operator.ts';
-import type { Phases } from './phases.ts';
-
-export interface Load {
-  readonly symmetry: Symmetry;
-  readonly strain: Voigt;
-  readonly pressure: number;
-  /** Adds nodal forces that do no work on any free motion. */
-  addForces?(target: RealArray): void;
-  readonly squaredForces?: number;
-}
 
 export interface VoxelSystem {
   readonly medium: Medium;

@@ -3,8 +3,8 @@ import { type Grid, wrap } from '../../geometry/grid.ts';
 import { GrowingArray } from '../../geometry/growing-array.ts';
 import type { Wall } from '../../geometry/surface.ts';
 import type { RealArray } from '../../kernel/kernel.ts';
+import { addResultant } from '../rigid-motions.ts';
 import type { Bodies } from './bodies.ts';
-import { addResultant } from './free-motions.ts';
 import type { NodeGrid } from './node-grid.ts';
 
 /** The corners that have both skeleton and other voxels around them, in rising order. It needs no wall. */

@@ -83,6 +83,14 @@ export function emitC(program: Program, vectorBytes: number): string {
         return `const vec v${n} = splat(args[${paramSlot(program, instruction.name)}]);`;
       case 'load':
         return `vec v${n} = ${loadOf(instruction.access)};`;
+      case 'gather': {
+        const { source, access } = instruction;
+        const values = Array.from(
+          { length: vectorBytes / ELEMENT_BYTES[real] },
+          (_, lane) => `field${fieldSlot(program, source)}[(${pointer(access)})[${access.step * lane}]]`,
+        );
+        return `vec v${n} = {${values.join(', ')}};`;
+      }
       case 'flag':
         return `mask v${n} = (mask)(__builtin_convertvector(AT(i32s, ${pointer(instruction.access)}), bits) << (SIGN - ${instruction.bit}));`;
       case 'less':

@@ -9,6 +9,7 @@ export interface MemoryAccess {
   /** Reads the starts of a run. */
   readonly startRun: string;
   load(access: Access): string;
+  gather(source: string, indices: Access): string;
   /** The flags, repeated so that they fill their lanes. */
   loadFlags(access: Access): string;
   write(write: Write<number>): string;
@@ -64,6 +65,16 @@ export function memoryAccess(program: Program, lanes: number): MemoryAccess {
     return vector;
   }
 
+  function gather(source: string, indices: Access): string {
+    const bytes = ELEMENT_BYTES[real];
+    const address = (lane: number): string =>
+      `(i32.add (local.get $field${fieldSlot(program, source)}) (i32.mul (i32.load ${at(indices, indices.step * lane)}) (i32.const ${bytes})))`;
+    let vector = `(v128.load${8 * bytes}_zero ${address(0)})`;
+    for (let lane = 1; lane < lanes; lane++)
+      vector = `(v128.load${8 * bytes}_lane ${lane} ${address(lane)} ${vector})`;
+    return vector;
+  }
+
   function writeLane({ kind, access, value }: Write<number>, lane: number): string {
     const element = elementAt(program, access);
     const own = `(${shape}.extract_lane ${lane} (local.get $v${value}))`;
@@ -89,6 +100,7 @@ export function memoryAccess(program: Program, lanes: number): MemoryAccess {
     locals: rows.map((row) => `$start${row}`),
     startRun: startRun.join('\n'),
     load,
+    gather,
     loadFlags(access: Access): string {
       const flags = `(v128.load ${at(access)})`;
       return real === 'f32'

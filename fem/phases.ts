@@ -1,6 +1,6 @@
 /** Which materials a cell holds, and how much of each. */
-import { PORE, type VoxelCell } from '../../geometry/grid.ts';
-import type { CellProblem } from '../homogenize.ts';
+import { type Grid, PORE, voxelCount } from '../geometry/grid.ts';
+import type { CellProblem } from './homogenize.ts';
 import {
   hydrostaticStrain,
   isIsotropic,
@@ -9,8 +9,8 @@ import {
   sameStiffness,
   trace,
   ZERO,
-} from '../materials.ts';
-import type { Stiffness } from '../solver.ts';
+} from './materials.ts';
+import type { Stiffness } from './solver.ts';
 
 type Composition =
   'modulus' | 'porosity' | 'skeletonFraction' | 'floatingCompressibility' | 'uniformHydrostaticStrain';
@@ -21,11 +21,15 @@ export interface Phases extends Pick<CellProblem, Composition> {
   readonly isotropic: boolean;
 }
 
-export function surveyPhases(cell: VoxelCell, skeleton: Uint8Array, given: readonly Stiffness[]): Phases {
-  const { phase } = cell;
-  const counts = new Float64Array(512);
-  for (let i = 0; i < phase.length; i++) counts[phase[i] + 256 * skeleton[i]]++;
-  const [floating, carrying] = [counts.subarray(1, 256), counts.subarray(257)];
+/** The volume of each label: of PORE and the floating phases, and of the phases in the skeleton. */
+export interface LabelVolumes {
+  readonly outside: Float64Array;
+  readonly inSkeleton: Float64Array;
+}
+
+export function surveyPhases(cell: Grid, volumes: LabelVolumes, given: readonly Stiffness[]): Phases {
+  const volume = voxelCount(cell.size);
+  const [floating, carrying] = [volumes.outside.subarray(1), volumes.inSkeleton.subarray(1)];
   const present = [...floating.keys()].filter((m) => floating[m] + carrying[m] > 0);
   for (const m of present) {
     if (!given[m]) throw new RangeError(`Solid phase ${m} has no material.`);
@@ -41,13 +45,12 @@ export function surveyPhases(cell: VoxelCell, skeleton: Uint8Array, given: reado
   // A mirror turns an anisotropic material into another one.
   const uniform =
     used.every((material) => sameStiffness(material, used[0])) && (isotropic || cell.faces === 'periodic');
-  const mean = (of: (m: number) => number): number =>
-    present.reduce((total, m) => total + of(m), 0) / phase.length;
+  const mean = (of: (m: number) => number): number => present.reduce((total, m) => total + of(m), 0) / volume;
   return {
     materials,
     isotropic,
     modulus,
-    porosity: counts[PORE] / phase.length,
+    porosity: volumes.outside[PORE] / volume,
     skeletonFraction: mean((m) => carrying[m]),
     floatingCompressibility: mean((m) => floating[m] * trace(hydrostaticStrain(scaled(m)))),
     uniformHydrostaticStrain: uniform ? (used.slice(0, 1).map(hydrostaticStrain)[0] ?? ZERO) : null,
