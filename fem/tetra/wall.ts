@@ -2,12 +2,18 @@
 import { GrowingArray } from '../../geometry/growing-array.ts';
 import type { MeshCell } from '../../geometry/mesh/mesh-cell.ts';
 import type { Wall } from '../../geometry/surface.ts';
+import { areaVectors } from '../../geometry/surface-measures.ts';
 import { type Adjacency, highSides, NONE, slotOf } from './adjacency.ts';
 import { FACES, nodesPerFace, shapeValues } from './element.ts';
 import type { MeshSkeleton } from './skeleton.ts';
 
 export interface MeshWall {
   readonly wall: Wall;
+  /** The mesh's faces, in the order of the triangles. Each gives `cuts`² of them. */
+  readonly faces: Uint32Array;
+  readonly cuts: number;
+  /** For each corner of each triangle, that triangle's share of the area around the point and its copies. */
+  readonly areaShares: Float64Array;
   /** For each point, a face that it lies on, and its place there. */
   readonly faceOf: Uint32Array;
   readonly placeOf: Uint32Array;
@@ -16,8 +22,8 @@ export interface MeshWall {
 }
 
 const MOST_TRIANGLES = 1_000_000;
-/** Loads that are lumped on flat triangles miss those of a quadratic face by the inverse square of the cuts. */
-const QUADRATIC_CUTS = 4;
+/** Flat triangles miss the volume behind a curved face by the inverse square of the cuts. */
+const QUADRATIC_CUTS = 6;
 
 /** Into how many pieces each edge is cut, for triangles about one unit long. It is the same everywhere, to conform. */
 function cutsOf(mesh: MeshCell, faces: Uint32Array): number {
@@ -110,10 +116,25 @@ export function meshWall(
     if (bodyOf[face >> 2] === NONE) floating.fill(1, n * cuts ** 2, (n + 1) * cuts ** 2);
   });
   const positions = points.toArray();
+  const wall = { points: positions, meshPoints: positions, triangles, twin: twin.toArray(), floating };
   return {
-    wall: { points: positions, meshPoints: positions, triangles, twin: twin.toArray(), floating },
+    wall,
+    faces: wallFaces,
+    cuts,
+    areaShares: areaShares(wall),
     faceOf: faceOf.toArray(),
     placeOf: placeOf.toArray(),
     weights,
   };
+}
+
+function areaShares({ points, triangles, twin }: Wall): Float64Array {
+  const vectors = areaVectors(points, triangles);
+  const areas = new Float64Array(triangles.length);
+  const around = new Float64Array(twin.length);
+  for (let t = 0; t < triangles.length; t += 3) {
+    areas.fill(Math.hypot(vectors[t], vectors[t + 1], vectors[t + 2]), t, t + 3);
+    for (let i = t; i < t + 3; i++) around[twin[triangles[i]]] += areas[i];
+  }
+  return areas.map((area, i) => area / around[twin[triangles[i]]]);
 }

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
-import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
+import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { IDENTITY, invert, multiply, ZERO } from '../../fem/materials.ts';
 import type { Stiffness } from '../../fem/solver.ts';
 import { type Faces, porosity, type Vec3, type VoxelCell } from '../../geometry/grid.ts';
+import { exchange, leastEigenvalue, matrixOf, meanOver } from './bounds.ts';
 import {
   cellOf,
   EXACT,
@@ -20,23 +21,6 @@ import {
 
 const homogenized = async (cell: VoxelCell, materials: readonly Stiffness[], options = EXACT) =>
   (await solverFor(cell, materials, options)).homogenize();
-
-const matrixOf = (rows: Stiffness): Matrix => new Matrix(rows.map((row) => [...row]));
-const leastEigenvalue = (matrix: Matrix): number =>
-  Math.min(...new EigenvalueDecomposition(matrix, { assumeSymmetric: true }).realEigenvalues);
-const meanOver = (cell: VoxelCell, of: (phase: number) => Matrix): Matrix =>
-  [...cell.phase].reduce((sum, phase) => sum.add(of(phase)), Matrix.zeros(6, 6)).div(cell.phase.length);
-
-/** Swaps stress and strain in the components that act on planes normal to `axis`. It is its own inverse. */
-function exchange(matrix: Matrix, axis: number): Matrix {
-  const across = [axis, 3 + ((axis + 1) % 3), 3 + ((axis + 2) % 3)];
-  const [given, sought] = [Matrix.eye(6), matrix.clone()];
-  for (const i of across) {
-    given.setRow(i, matrix.getRow(i));
-    sought.setRow(i, Matrix.eye(6).getRow(i));
-  }
-  return sought.mmul(inverse(given));
-}
 
 const edge = fc.integer({ min: 1, max: 7 });
 const sizes = fc.tuple(edge, edge, edge);

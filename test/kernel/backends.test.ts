@@ -6,6 +6,8 @@ import {
   add,
   div,
   flag,
+  GATHER_RUN,
+  gather,
   less,
   load,
   max,
@@ -27,54 +29,62 @@ const at = fc.record({
   dx: fc.integer({ min: -2, max: 2 }),
   step: fc.constantFrom(1, 1, 2, 0),
 });
-const input = fc
+const loaded = fc
   .tuple(fc.constantFrom('real', 'real', 'narrow', 'whole', 'byte'), at)
   .map(([f, a]) => load(f, a));
+const gathered = at.map((a) => gather('real', 'index', a));
 
 // Comparisons see only inputs, and divisors stay away from zero, so that rounding cannot change a branch.
-const condition = fc.oneof(
-  fc.tuple(input, input).map(([a, b]) => less(a, b)),
-  fc.tuple(fc.nat(31), at).map(([bit, a]) => flag('flags', bit, { ...a, step: 1 })),
-);
-const expression = (depth) => {
+const condition = (input) =>
+  fc.oneof(
+    fc.tuple(input, input).map(([a, b]) => less(a, b)),
+    fc.tuple(fc.nat(31), at).map(([bit, a]) => flag('flags', bit, { ...a, step: 1 })),
+  );
+const expression = (input, depth) => {
   if (depth === 0)
     return fc.oneof(input, input, fc.constantFrom(0, 1, -1, 0.3, -2.5, param('p'), param('q')));
-  const inner = expression(depth - 1);
+  const inner = expression(input, depth - 1);
   return fc.oneof(
     fc.tuple(fc.constantFrom(add, sub, mul, min, max), inner, inner).map(([op, a, b]) => op(a, b)),
     fc.tuple(fc.constantFrom(add, sub, mul), inner, inner).map(([op, a, b]) => op(a, b)),
     fc.tuple(inner, inner).map(([a, b]) => div(neg(a), sqrt(add(1, abs(b))))),
-    fc.tuple(condition, inner, inner).map(([c, a, b]) => select(c, a, b)),
+    fc.tuple(condition(input), inner, inner).map(([c, a, b]) => select(c, a, b)),
   );
 };
-const statements = fc
-  .array(expression(3), { minLength: 7, maxLength: 7 })
-  .map(([a, b, c, d, e, f, g]) => [
-    store('out', a),
-    store('narrowOut', b),
-    store('spread', c, { step: 2, dx: 1 }),
-    accumulate('added', d),
-    accumulate('added', e, { dx: 1 }),
-    sum('total', f),
-    greatest('peak', g),
-  ]);
-const runs = fc
-  .array(
-    fc.tuple(
-      fc.integer({ min: 1, max: 37 }),
-      fc.integer({ min: 2, max: 300 }),
-      fc.integer({ min: 2, max: 300 }),
-    ),
-    {
+const statements = (input) =>
+  fc
+    .array(expression(input, 3), { minLength: 7, maxLength: 7 })
+    .map(([a, b, c, d, e, f, g]) => [
+      store('out', a),
+      store('narrowOut', b),
+      store('spread', c, { step: 2, dx: 1 }),
+      accumulate('added', d),
+      accumulate('added', e, { dx: 1 }),
+      sum('total', f),
+      greatest('peak', g),
+    ]);
+const runs = (lengths) =>
+  fc
+    .array(fc.tuple(lengths, fc.integer({ min: 2, max: 300 }), fc.integer({ min: 2, max: 300 })), {
       minLength: 1,
       maxLength: 4,
-    },
-  )
-  .map((rows) => {
-    const list = new RunList(3, 20);
-    for (const [r, [length, a, b]] of rows.entries()) list.add(length, [2 + 80 * r, a, b]);
-    return list;
-  });
+    })
+    .map((rows) => {
+      const list = new RunList(3, 20);
+      for (const [r, [length, a, b]] of rows.entries()) list.add(length, [2 + 80 * r, a, b]);
+      return list;
+    });
+
+const kernels = fc.oneof(
+  { weight: 2, arbitrary: fc.tuple(statements(loaded), runs(fc.integer({ min: 1, max: 37 }))) },
+  {
+    weight: 1,
+    arbitrary: fc.tuple(
+      statements(fc.oneof(loaded, gathered)),
+      runs(fc.constantFrom(GATHER_RUN, 2 * GATHER_RUN)),
+    ),
+  },
+);
 
 function makeFields(workspace, precision) {
   const fields = {
@@ -82,6 +92,7 @@ function makeFields(workspace, precision) {
     narrow: workspace.reals('single', LENGTH),
     whole: workspace.integers(LENGTH),
     byte: workspace.bytes(LENGTH),
+    index: workspace.integers(LENGTH),
     flags: workspace.integers(LENGTH),
     out: workspace.reals(precision, LENGTH),
     narrowOut: workspace.reals('single', LENGTH),
@@ -93,6 +104,7 @@ function makeFields(workspace, precision) {
     fields.narrow[i] = Math.cos(3 * i);
     fields.whole[i] = (i % 5) - 2;
     fields.byte[i] = i % 3;
+    fields.index[i] = (i * i + 7 * i) % LENGTH;
     fields.flags[i] = Math.imul(i + 1, 2654435761);
   }
   return fields;
@@ -102,7 +114,7 @@ describe.each(backends)('%s', (backend, test) => {
   for (const precision of ['single', 'double']) {
     test(`agrees with the plain evaluator in ${precision} precision`, async () => {
       const engine = await engineFor(backend, 2);
-      const property = fc.property(statements, runs, (body, list) => {
+      const property = fc.property(kernels, ([body, list]) => {
         const workspace = engine.workspace();
         const kernel = defineKernel('random', precision, body);
         const [fields, plain] = [makeFields(workspace, precision), makeFields(workspace, precision)];
@@ -119,7 +131,7 @@ describe.each(backends)('%s', (backend, test) => {
         expect(error(totals.peak, expected.peak)).toBeLessThan(tolerance);
         workspace.dispose();
       });
-      fc.assert(property, { seed: 20, numRuns: backend === 'wasm' ? 40 : 10, endOnFailure: true });
+      fc.assert(property, { seed: 20, numRuns: backend === 'wasm' ? 60 : 15, endOnFailure: true });
     });
   }
 
@@ -159,5 +171,23 @@ describe.each(backends)('%s', (backend, test) => {
     expect(() => workspace.bind(shifted(1), domain, { x })).toThrow(/leaves the field x/);
     expect(() => workspace.bind(shifted(-1), domain, { x })).toThrow(/leaves the field x/);
     expect(() => workspace.bind(shifted(0), domain, { x: new Float32Array(10) })).toThrow(/same engine/);
+  });
+
+  test('gathers through indices, and refuses those that would leave the field', async () => {
+    const workspace = (await engineFor(backend, 1)).workspace();
+    const [x, index] = [workspace.reals('double', 3), workspace.integers(GATHER_RUN)];
+    const kernel = defineKernel('pick', 'double', [sum('total', gather('x', 'index'))]);
+    const bind = (length = GATHER_RUN, fields = {}) =>
+      workspace.bind(kernel, workspace.domain(contiguous(length)), { x, index, ...fields });
+    x.set([0, 1, 100]);
+    index.set([2, 1, 0, 2]);
+    expect(bind()().total).toBe(201);
+    expect(() => bind(GATHER_RUN - 1)).toThrow(/multiples of 16/);
+    expect(() => bind(GATHER_RUN, { index: workspace.bytes(GATHER_RUN) })).toThrow(/Int32Array/);
+    expect(() => bind(GATHER_RUN, { x: workspace.reals('single', 3) })).toThrow(/precision/);
+    for (const stray of [3, -1]) {
+      index[5] = stray;
+      expect(() => bind()).toThrow(/leaves the field x through index/);
+    }
   });
 });
