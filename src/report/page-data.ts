@@ -79,7 +79,12 @@ export function pageData({ results, caseText, title, scene }: ReportInput): Page
     },
     states: thin(states, MAX_STATES, framed),
     series: thin(series, MAX_MOMENTS, framed),
-    counts: { states: states.length, series: series.length, bodies: bodies.length, warnings: warnings.length },
+    counts: {
+      states: states.length,
+      series: series.length,
+      bodies: bodies.length,
+      warnings: warnings.length,
+    },
     scene: scene && encodeScene(scene),
   };
 }

@@ -37,7 +37,10 @@ function blocksOf([nx, ny, nz]: Vec3, stride: number): Vec3 {
 }
 
 /** The sum over each block's pore voxels of `weights`, or of ones, divided by the block's volume. */
-function poreShares({ size, stride, blocks, pores }: Omit<Scene, 'solid' | 'frames'>, weights?: Float32Array): Float32Array {
+function poreShares(
+  { size, stride, blocks, pores }: Omit<Scene, 'solid' | 'frames'>,
+  weights?: Float32Array,
+): Float32Array {
   const shares = new Float32Array(voxelCount(blocks));
   const [blockX, blockY, blockZ] = size.map((n) => Int32Array.from({ length: n }, (_, i) => i / stride));
   const [partX, partY, partZ] = size.map((n) =>
@@ -88,6 +91,8 @@ export function addFrame(scene: Scene, index: number, liquidFraction: Float32Arr
   if (liquidFraction.length !== voxelCount(scene.size))
     throw new Error(`The frame has ${liquidFraction.length} voxels, not ${voxelCount(scene.size)}`);
   const frame = { index, liquid: pack(poreShares(scene, liquidFraction)) };
-  scene.frames = [...scene.frames.filter((old) => old.index !== index), frame].sort((a, b) => a.index - b.index);
+  scene.frames = [...scene.frames.filter((old) => old.index !== index), frame].sort(
+    (a, b) => a.index - b.index,
+  );
   while (!fits(scene)) scene.frames.splice(mostCrowded(scene.frames), 1);
 }

@@ -1,0 +1,122 @@
+/** The picture of the sample, with its sliders. */
+import { inflateSync } from 'fflate';
+import { AXES } from '../../../geometry/grid.ts';
+import type { PageData, PageScene } from '../page-data.ts';
+import { type Child, element, note, section } from './dom.ts';
+import { doubtBadges } from './drying.ts';
+import { flatView, planeOf } from './flat-view.ts';
+import { humidity, isNumber, quantity } from './numbers.ts';
+import { type Color, LIQUID_COLOR, SOLID_COLOR, VAPOR_COLOR, type View } from './view.ts';
+import { volumeView } from './volume-view.ts';
+
+const NO_WEBGL =
+  'The 3-D view needs WebGL 2, which this browser does not offer. The rest of the report works without it.';
+
+function unpack(base64: string): Uint8Array {
+  return inflateSync(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
+}
+
+function slider(max: number, value: number): HTMLInputElement {
+  return element('input', { type: 'range', min: 0, max, value });
+}
+
+function swatch(label: string, color: Color): HTMLElement {
+  return element('span', {}, element('i', { style: `background: rgb(${color.join(' ')})` }), label);
+}
+
+/** What the results say about a frame. They may not have reached it yet. */
+function describe({ states, series, counts }: PageData, index: number): Child[] {
+  const line = (label: string, text: string): Child => element('p', {}, element('span', {}, label), text);
+  const state = states.find((item) => item.index === index);
+  const moment = series.find((item) => item.index === index);
+  const shown = state ?? moment;
+  if (!shown) return [element('h3', {}, `Frame ${index + 1}`)];
+  return [
+    element(
+      'h3',
+      {},
+      state
+        ? `State ${index + 1} of ${counts.states}, ${state.branch}`
+        : `Step ${moment?.step.toLocaleString('en-US')}`,
+    ),
+    moment && line('Time', quantity(moment.time, 's')),
+    line('Saturation', shown.saturation.toFixed(3)),
+    state && line('Capillary pressure', quantity(state.capillaryPressure, 'Pa')),
+    state && line('Humidity', humidity(state.relativeHumidity)),
+    (!!state || isNumber(shown.volumeStrain)) && line('Volume strain', quantity(shown.volumeStrain)),
+    state && element('div', { class: 'badges' }, ...doubtBadges(state)),
+  ];
+}
+
+function hintFor(scene: PageScene): string {
+  const plane = planeOf(scene);
+  const use = plane
+    ? `${AXES[plane[0]]} points right and ${AXES[plane[1]]} up.`
+    : 'Drag to turn, Shift-drag to move, Ctrl-scroll to zoom. At first z points up and y to the back.';
+  return scene.stride > 1
+    ? `${use} Shown in blocks of ${scene.stride} voxels, so finer features are lost.`
+    : use;
+}
+
+export function viewerSection(data: PageData): HTMLElement | null {
+  const { scene } = data;
+  if (!scene) return null;
+  const { frames, blocks } = scene;
+  const plane = planeOf(scene);
+  const hasSolid = data.results.geometry.porosity < 1;
+  const frame = slider(frames.length - 1, data.states.length > 0 ? 0 : frames.length - 1);
+  const height = slider(100, frames.length > 0 ? 40 : 100);
+  const cut = slider(100, 0);
+  const stage = element('div', { class: 'stage' });
+  const readout = element('div', { class: 'readout', 'aria-live': 'polite' });
+  const controls = element(
+    'div',
+    { class: 'controls' },
+    frames.length > 0 && readout,
+    frames.length > 1 && element('label', {}, data.series.length > 0 ? 'Moment' : 'State', frame),
+    !plane && hasSolid && element('label', {}, 'Skeleton height', height),
+    !plane && element('label', {}, 'Cut from the front', cut),
+    element(
+      'div',
+      { class: 'swatches' },
+      hasSolid && swatch('Solid', SOLID_COLOR),
+      frames.length > 0 && swatch('Liquid', LIQUID_COLOR),
+      plane && swatch(frames.length > 0 ? 'Vapor' : 'Pore', VAPOR_COLOR),
+    ),
+    note(hintFor(scene)),
+  );
+  const card = element('div', { class: 'card viewer', 'aria-busy': 'true' }, stage, controls);
+
+  function follow(view: View, solid: Uint8Array): void {
+    let unpacked: { index: number; liquid: Uint8Array } | undefined;
+    const draw = (): void => {
+      const chosen = frames.at(frame.valueAsNumber);
+      if (chosen && chosen.index !== unpacked?.index) {
+        unpacked = { index: chosen.index, liquid: unpack(chosen.liquid) };
+        readout.replaceChildren(element('div', {}, ...describe(data, chosen.index)));
+      }
+      view({
+        solid,
+        liquid: unpacked?.liquid ?? null,
+        skeletonHeight: height.valueAsNumber / 100,
+        cut: cut.valueAsNumber / 100,
+      });
+      card.ariaBusy = 'false';
+    };
+    // A slider sends more events than there is time to contour.
+    controls.addEventListener('input', () => {
+      if (card.ariaBusy === 'true') return;
+      card.ariaBusy = 'true';
+      requestAnimationFrame(draw);
+    });
+    draw();
+  }
+
+  // The stage has no size until it is on the page, and the plots should not wait for the surfaces.
+  setTimeout(() => {
+    const view = plane ? flatView(stage, blocks[plane[0]], blocks[plane[1]]) : volumeView(stage, scene);
+    if (view) follow(view, unpack(scene.solid));
+    else card.replaceWith(element('p', { class: 'card' }, NO_WEBGL));
+  });
+  return section('Sample', card);
+}
