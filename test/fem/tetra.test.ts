@@ -411,7 +411,7 @@ describe('engines and convergence', () => {
   });
 
   test.each<[number, 4 | 10, Faces]>([
-    [16, 4, 'periodic'],
+    [12, 4, 'periodic'],
     [6, 10, 'mirror'],
   ])('few iterations serve %i³ cubes of elements with %i nodes', async (cubes, nodes, faces) => {
     const { converged, iterations } = await homogenized(

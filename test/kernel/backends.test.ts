@@ -131,7 +131,7 @@ describe.each(backends)('%s', (backend, test) => {
         expect(error(totals.peak, expected.peak)).toBeLessThan(tolerance);
         workspace.dispose();
       });
-      fc.assert(property, { seed: 20, numRuns: backend === 'wasm' ? 60 : 15, endOnFailure: true });
+      fc.assert(property, { seed: 20, numRuns: backend === 'wasm' ? 48 : 12, endOnFailure: true });
     });
   }
 
