@@ -21,14 +21,8 @@ export interface Units {
   capillaryPressureAt(humidity: number): number;
 }
 
-export function unitsFor(
-  liquid: Case['fluid']['liquid'],
-  voxel: number,
-  flatOrTension: FlatInterface | number,
-): Units {
+export function unitsFor(liquid: Case['fluid']['liquid'], voxel: number, flat: FlatInterface): Units {
   const kelvinPressure = (GAS_CONSTANT * liquid.temperature) / liquid.molarVolume;
-  const flat =
-    typeof flatOrTension === 'number' ? { surfaceTension: flatOrTension, liquidDensity: 1 } : flatOrTension;
   const pascals = liquid.surfaceTension / (voxel * flat.surfaceTension);
   return {
     voxel,

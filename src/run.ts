@@ -13,8 +13,17 @@ import type { Results } from './results.ts';
 import { RunError } from './run-error.ts';
 import { buildSample } from './sample/index.ts';
 import type { Sample } from './sample/sample.ts';
+import { shapeSample } from './sample/shape.ts';
 import { createContext, type Study, type StudyContext } from './studies/context.ts';
+import { checkHeat } from './studies/heat/check.ts';
 import { STUDIES } from './studies/index.ts';
+
+function sampleFor(checked: Case, signal?: AbortSignal): Sample | Promise<Sample> {
+  const solid = checked.solid ?? { young: 1e9, poisson: 0.25 };
+  const { shape } = checked.geometry;
+  if (checked.study === 'fluid' && shape?.kind === 'empty') return shapeSample({ ...checked, solid }, shape);
+  return buildSample({ ...checked, solid }, signal);
+}
 
 async function startEngine(options: RunOptions, warn: (message: string) => void): Promise<Engine> {
   const { backend = 'auto', threads = availableParallelism() } = options;
@@ -78,7 +87,7 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
   checkOptions(options);
   signal?.throwIfAborted();
   const { case: checked, source } = await loadCase(input, options.set);
-  const sample = await namingSource(source, () => buildSample(checked, signal));
+  const sample = await namingSource(source, () => sampleFor(checked, signal));
   const study = await STUDIES[checked.heat ? 'heat' : checked.study]();
   sample.warnings.forEach(warn);
 
@@ -89,6 +98,7 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
       checked.study === 'elasticity'
         ? undefined
         : await namingSource(source, () => setUpFluid(checked, sample, engine));
+    if (fluid) await namingSource(source, () => checkHeat(checked, sample, fluid));
     const output = out === undefined ? undefined : await openOutputFolder(out, withVoxel(checked, sample));
     const parts = {
       case: checked,

@@ -9,6 +9,7 @@ import { choice } from './sections/parts.ts';
 import { path } from './sections/path.ts';
 import { solid } from './sections/solid.ts';
 import { start } from './sections/start.ts';
+import { checkStudyRules } from './sections/study-rules.ts';
 
 export const CASE_FORMAT_VERSION = 1;
 
@@ -38,27 +39,43 @@ const output = z.strictObject({
     .describe('The steps between the moments of a run in time. The default gives 20 moments.'),
 });
 
-export const caseSchema = z.strictObject({
-  formatVersion: z.literal(CASE_FORMAT_VERSION).default(CASE_FORMAT_VERSION).describe('The case format.'),
-  study: choice(['drying', 'elasticity', 'fluid'], ['permeability', 'displacement'])
-    .default('drying')
-    .describe('What to compute.'),
-  geometry: geometry.describe('The sample, such as {image: scan.tif, voxel: 5 um, pore: [0]}.'),
-  solid: solid.describe('The moduli of the solid, such as {young: 50 GPa, poisson: 0.25}.'),
-  fluid: fluid.prefault({}).describe('The lattice fluid, and the real liquid that it stands for.'),
-  path: path.prefault({}).describe('The states to visit, such as {saturation: [0.9, 0.7, 0.5]}.'),
-  start: start
-    .optional()
-    .describe('The fluid at the first step of a run in time, such as {saturation: 0.3, seed: 1}.'),
-  steps: z.int().min(1).optional().describe('The length of a run in time, such as 10000.'),
-  heat: heat.optional().describe('Adds a temperature field, and makes a drying study a run in time.'),
-  load: load
-    .optional()
-    .describe('The mean strain or stress that the sample is held at, such as {strain: {xx: 0}}.'),
-  coupling: coupling.prefault({}).describe('How the fluid loads the solid, such as {membrane: curvature}.'),
-  solver: solver.prefault({}).describe('Numerical settings, such as {precision: double}.'),
-  output: output.prefault({}).describe('What to write, such as {fields: last}.'),
-});
+export const caseSchema = z
+  .strictObject({
+    formatVersion: z.literal(CASE_FORMAT_VERSION).default(CASE_FORMAT_VERSION).describe('The case format.'),
+    study: choice(['drying', 'elasticity', 'fluid'], ['permeability', 'displacement'])
+      .default('drying')
+      .describe('What to compute.'),
+    geometry: geometry.describe('The sample, such as {image: scan.tif, voxel: 5 um, pore: [0]}.'),
+    solid: solid
+      .optional()
+      .describe(
+        'The moduli of the solid, such as {young: 50 GPa, poisson: 0.25}. Only study: fluid can do without.',
+      ),
+    fluid: fluid.prefault({}).describe('The lattice fluid, and the real liquid that it stands for.'),
+    path: path.prefault({}).describe('The states to visit, such as {saturation: [0.9, 0.7, 0.5]}.'),
+    start: start
+      .optional()
+      .describe('The fluid at the first step of a run in time, such as {saturation: 0.3, seed: 1}.'),
+    steps: z.int().min(1).optional().describe('The length of a run in time, such as 10000.'),
+    heat: heat.optional().describe('Adds a temperature field, and makes a drying study a run in time.'),
+    load: load
+      .optional()
+      .describe('The mean strain or stress that the sample is held at, such as {strain: {xx: 0}}.'),
+    coupling: coupling
+      .extend({
+        loads: z
+          .enum(['interfaces', 'links'])
+          .default('interfaces')
+          .describe(
+            "Where a drying state's loads come from: sharp interfaces, or the forces on the lattice's links. study: fluid always takes links.",
+          ),
+      })
+      .prefault({})
+      .describe('How the fluid loads the solid, such as {membrane: curvature}.'),
+    solver: solver.prefault({}).describe('Numerical settings, such as {precision: double}.'),
+    output: output.prefault({}).describe('What to write, such as {fields: last}.'),
+  })
+  .superRefine(checkStudyRules);
 
 /** A case as it is written in a file: dimensional values are text with a unit. */
 export type CaseInput = z.input<typeof caseSchema>;

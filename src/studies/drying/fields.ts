@@ -1,33 +1,13 @@
-/** The fluid and the interfaces of a state, as they are written. */
+/** The interfaces of a state, as they are written. */
 import type { CoupledState } from '../../../coupling/coupling.ts';
 import { wallCurvature } from '../../../coupling/curvature.ts';
 import { onTriangles } from '../../../coupling/loads.ts';
 import { type Capillarity, wallTraction } from '../../../coupling/shrinkage.ts';
 import type { WallShape } from '../../../coupling/wall-shape.ts';
-import { PORE } from '../../../geometry/grid.ts';
-import type { Fluid } from '../../../lbm/fluid.ts';
 import type { Units } from '../../lattice-units.ts';
 import type { StateFields } from '../../output/folder.ts';
 
 const KIND = { wetWall: 0, film: 1, meniscus: 2 } as const;
-
-/** Pressures count from the vapor's. */
-export function fluidFields(
-  fluid: Fluid,
-  fraction: Float32Array,
-  vaporPressure: number,
-  units: Units,
-): StateFields['fluid'] {
-  const { phase } = fluid.cell;
-  const pressure = fluid
-    .toGrid('pressure', vaporPressure)
-    .map((value) => (value - vaporPressure) * units.pascals);
-  return [
-    { name: 'phase', values: phase.map((solid, i) => (solid === PORE ? (fraction[i] < 0.5 ? 1 : 2) : 0)) },
-    { name: 'liquidFraction', values: fraction.map((value, i) => (phase[i] === PORE ? value : 0)) },
-    { name: 'pressure', values: pressure },
-  ];
-}
 
 /** The wall, and then the menisci, where the curvature and the traction are left at zero. */
 export function interfaceFields(
@@ -35,6 +15,7 @@ export function interfaceFields(
   coupled: CoupledState,
   capillarity: Capillarity,
   units: Units,
+  onWall: ArrayLike<number> = wallTraction(shape, coupled, capillarity),
 ): StateFields['interfaces'] {
   const { wall } = shape;
   const { film, menisci } = coupled;
@@ -57,7 +38,7 @@ export function interfaceFields(
   const curvature = new Float32Array(kind.length);
   curvature.set(wallCurvature(shape).map((perVoxel) => perVoxel / units.voxel));
   const traction = new Float32Array(points.length);
-  traction.set(wallTraction(shape, coupled, capillarity));
+  traction.set(onWall);
   return {
     points,
     triangles,

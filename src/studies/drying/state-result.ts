@@ -2,7 +2,7 @@
 import type { CoupledState } from '../../../coupling/coupling.ts';
 import { respondTo } from '../../../coupling/mean-load.ts';
 import { type Capillarity, restrainedStress, shrinkageOf } from '../../../coupling/shrinkage.ts';
-import { trace } from '../../../fem/materials.ts';
+import { multiply, trace } from '../../../fem/materials.ts';
 import type { Homogenized, Voigt } from '../../../fem/solver.ts';
 import type { FluidState } from '../../../lbm/verdict.ts';
 import type { Case } from '../../case/schema.ts';
@@ -15,6 +15,8 @@ import { stateEstimates } from '../estimates.ts';
 export interface StateParts {
   readonly state: FluidState;
   readonly coupled: Pick<CoupledState, 'biot' | 'membraneTensor'>;
+  /** The mean stress at zero mean strain, if it is not to come from the Biot tensors. */
+  readonly prestress?: Voigt;
   readonly homogenized: Homogenized;
   readonly units: Units;
   readonly load: Case['load'];
@@ -41,7 +43,10 @@ export function stateResult(parts: StateParts): Omit<StateResult, 'branch'> {
   const { saturation } = state;
   const capillaryPressure = state.capillaryPressure === null ? null : state.capillaryPressure * units.pascals;
   const capillarity = capillarityOf(state, units);
-  const shrinkage = homogenized.compliance && shrinkageOf(homogenized.compliance, biot, capillarity);
+  const { compliance } = homogenized;
+  const prestress = parts.prestress ?? restrainedStress(biot, capillarity);
+  const shrinkage = compliance && multiply(compliance, prestress).map((strain) => 0 - strain);
+  const ofPressure = compliance && trace(shrinkageOf(compliance, biot, capillarity).pressure);
   return {
     saturation,
     capillaryPressure,
@@ -50,13 +55,13 @@ export function stateResult(parts: StateParts): Omit<StateResult, 'branch'> {
     biotLiquid: biot.liquid,
     biotVapor: biot.vapor,
     biotSurface: biot.surface.map((component) => component / units.voxel),
-    shrinkage: shrinkage?.total ?? null,
-    volumeStrain: shrinkage && trace(shrinkage.total),
+    shrinkage: shrinkage,
+    volumeStrain: shrinkage && trace(shrinkage),
     volumeStrainParts: {
-      pressure: shrinkage && trace(shrinkage.pressure),
-      surface: shrinkage && trace(shrinkage.surface),
+      pressure: ofPressure,
+      surface: shrinkage && trace(shrinkage) - (ofPressure ?? 0),
     },
-    ...loadResult(parts.load, homogenized, restrainedStress(biot, capillarity)),
+    ...loadResult(parts.load, homogenized, prestress),
     estimates: stateEstimates(
       homogenized,
       [...parts.earlier, { saturation, capillaryPressure }],

@@ -44,8 +44,7 @@ export async function wallsOf(context: StudyContext, fluid: Fluid): Promise<Wall
       const prestress = stressOf(solver, box, load);
       const shrinkage =
         homogenized.compliance && multiply(homogenized.compliance, prestress).map((strain) => -strain);
-      const held =
-        meanLoad && shrinkage ? respondTo(meanLoadOf(meanLoad), homogenized.stiffness, prestress) : undefined;
+      const held = meanLoad ? respondTo(meanLoadOf(meanLoad), homogenized, prestress) : undefined;
       // A skeleton that falls apart still deforms under its own load, in a cell that keeps its shape.
       const strain = held?.strain ?? shrinkage ?? prestress.map(() => 0);
       const fields = withFields

@@ -1,3 +1,12 @@
 import type { VerificationCase } from '../../case.ts';
+import { coexistence, flatInterface } from './coexistence.ts';
+import { laplace } from './laplace.ts';
+import { linkLoads, sphereDrag } from './link-loads.ts';
 
-export const FLUID_CASES: readonly VerificationCase[] = [];
+export const FLUID_CASES: readonly VerificationCase[] = [
+  flatInterface,
+  coexistence,
+  laplace,
+  sphereDrag,
+  linkLoads,
+];
