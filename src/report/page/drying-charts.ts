@@ -16,7 +16,7 @@ interface Variable extends Axis {
 }
 
 const SATURATION: Variable = { label: 'Saturation', include: [1], of: (state) => state.saturation };
-const NUMBER: Variable = { label: 'State', integer: true, of: (state) => state.index + 1 };
+const NUMBER: Variable = { label: 'State', integer: true, of: (state) => state.index };
 const VOLUME_STRAIN: Variable = { label: 'Volume strain', include: [0], of: (state) => state.volumeStrain };
 const PRESSURE: Variable = {
   label: 'Capillary pressure',
@@ -50,7 +50,7 @@ function pointsOf(states: readonly State[], x: Reading, y: Reading): Point[] {
     x: x(state),
     y: y(state),
     doubt: doubtOf(state),
-    name: `State ${state.index + 1}`,
+    name: `State ${state.index}`,
   }));
 }
 

@@ -82,7 +82,7 @@ export function statesSection({ states, counts }: PageData): HTMLElement | null 
     { heading: 'Steps', cells: states.map((state) => state.steps.toLocaleString('en-US')) },
   ].filter((found) => found !== null);
   const rows = states.map((state, i) => [
-    String(state.index + 1),
+    String(state.index),
     ...columns.map(({ cells }) => cells[i]),
     state.resolved && state.converged ? '✓' : element('span', {}, ...doubtBadges(state)),
   ]);

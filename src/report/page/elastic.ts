@@ -69,7 +69,7 @@ function youngChart(compliance: Stiffness): Chart {
   return {
     title: 'Young’s modulus by direction',
     x: { label: 'Angle', unit: 'deg', ticks: [0, 45, 90, 135, 180] },
-    y: { label: 'Young’s modulus', unit: 'Pa' },
+    y: { label: 'Young’s modulus', unit: 'Pa', include: [0] },
     curves: Object.entries(planes).map(([label, direction]) => ({
       label,
       style: 'line',

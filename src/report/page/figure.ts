@@ -1,6 +1,6 @@
 import { type Chart, hasPoints } from '../plot/chart.ts';
 import { drawChart } from '../plot/draw.ts';
-import { element, note } from './dom.ts';
+import { element } from './dom.ts';
 
 function download(svg: Element, title: string): void {
   const text = new XMLSerializer().serializeToString(svg);
@@ -10,7 +10,7 @@ function download(svg: Element, title: string): void {
 }
 
 /** A chart with a button that saves it. It is null if the chart has no points. */
-export function figure(chart: Chart, caption?: string): HTMLElement | null {
+export function figure(chart: Chart): HTMLElement | null {
   if (!hasPoints(chart)) return null;
   const svg = drawChart(chart, document);
   const button = element(
@@ -19,5 +19,5 @@ export function figure(chart: Chart, caption?: string): HTMLElement | null {
     '↓ SVG',
   );
   button.addEventListener('click', () => download(svg, chart.title));
-  return element('figure', { class: 'card' }, button, svg, caption && note(caption));
+  return element('figure', { class: 'card' }, button, svg);
 }

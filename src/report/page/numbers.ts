@@ -1,5 +1,5 @@
 /** Numbers as the tables show them. */
-import { largestOf, magnitudeOf, signed, withUnit } from '../plot/magnitude.ts';
+import { largestOf, magnitudeOf, powerOfTen, signed, withUnit } from '../plot/magnitude.ts';
 
 export type Value = number | null | undefined;
 
@@ -22,19 +22,20 @@ export function formatFor(values: readonly Value[], baseUnit = ''): Format {
   return { unit, show: (value) => (isNumber(value) ? signed((value / factor).toFixed(decimals)) : MISSING) };
 }
 
+/** One value by itself, to four digits. */
 export function quantity(value: Value, baseUnit = ''): string {
   if (!isNumber(value)) return MISSING;
-  const { unit, show } = formatFor([value], baseUnit);
-  const digits = show(value)
-    .replace(/(\.\d*?)0+$/, '$1')
-    .replace(/\.$/, '');
-  return `${digits} ${unit.startsWith('10') ? '× ' : ''}${unit}`.trim();
+  const short = (number: number): string => signed(String(Number(number.toPrecision(4))));
+  const { factor, unit } = magnitudeOf([value], baseUnit);
+  if (!unit.startsWith('10')) return `${short(value / factor)} ${unit}`.trim();
+  const [digits, exponent] = value.toExponential(3).split('e').map(Number);
+  return `${short(digits)} × ${powerOfTen(exponent)} ${baseUnit}`.trim();
 }
 
 /** With three digits of what it lacks of 1, so that 0.99995 does not read as 1. */
 export function humidity(value: Value): string {
   if (!isNumber(value)) return MISSING;
-  return value.toFixed(Math.min(12, Math.max(3, 2 - Math.floor(Math.log10(Math.abs(1 - value) || 1)))));
+  return value.toFixed(Math.min(12, Math.max(4, 2 - Math.floor(Math.log10(Math.abs(1 - value) || 1)))));
 }
 
 /** A heading and its cells. */

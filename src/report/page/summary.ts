@@ -16,7 +16,7 @@ export function headline({ results, states, series }: PageData): HTMLElement {
   const { geometry, stiffness, biot } = results;
   const compliance = stiffness && engineeringConstants(stiffness).compliance;
   const sound = states.filter((state) => state.resolved && state.converged);
-  const strains = [...sound, ...series].map((item) => item.volumeStrain).filter(isNumber);
+  const strains = sound.map((state) => state.volumeStrain).filter(isNumber);
   const facts: Fact[] = [
     ['Grid', geometry.size.join(' × ')],
     ...fact('Voxel', geometry.voxel, 'm'),
@@ -25,6 +25,7 @@ export function headline({ results, states, series }: PageData): HTMLElement {
     ...fact('Biot coefficient', biot && meanNormal(biot)),
     ...fact('Time', series.at(-1)?.time, 's'),
     ...fact('Last saturation', series.at(-1)?.saturation),
+    ...fact('Last volume strain', series.at(-1)?.volumeStrain),
     ...fact('Peak volume strain', strains.toSorted((a, b) => Math.abs(b) - Math.abs(a)).at(0)),
   ];
   return element(

@@ -25,19 +25,17 @@ function swatch(label: string, color: Color): HTMLElement {
 }
 
 /** What the results say about a frame. They may not have reached it yet. */
-function describe({ states, series, counts }: PageData, index: number): Child[] {
+function describe({ states, series }: PageData, index: number): Child[] {
   const line = (label: string, text: string): Child => element('p', {}, element('span', {}, label), text);
   const state = states.find((item) => item.index === index);
   const moment = series.find((item) => item.index === index);
   const shown = state ?? moment;
-  if (!shown) return [element('h3', {}, `Frame ${index + 1}`)];
+  if (!shown) return [element('h3', {}, `Frame ${index}`)];
   return [
     element(
       'h3',
       {},
-      state
-        ? `State ${index + 1} of ${counts.states}, ${state.branch}`
-        : `Step ${moment?.step.toLocaleString('en-US')}`,
+      state ? `State ${index}, ${state.branch}` : `Step ${moment?.step.toLocaleString('en-US')}`,
     ),
     moment && line('Time', quantity(moment.time, 's')),
     line('Saturation', shown.saturation.toFixed(3)),

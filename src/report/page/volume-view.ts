@@ -26,8 +26,8 @@ function addLayer(renderer: Renderer, { blocks, stride }: PageScene, color: Colo
   actor.setMapper(mapper);
   const surface = actor.getProperty();
   surface.setColor(color[0] / 255, color[1] / 255, color[2] / 255);
-  surface.setAmbient(0.22);
-  surface.setDiffuse(0.8);
+  surface.setAmbient(0.32);
+  surface.setDiffuse(0.85);
   surface.setSpecular(gloss);
   surface.setSpecularColor(1, 1, 1);
   surface.setSpecularPower(30);
@@ -67,7 +67,6 @@ function addCameraAndLights(renderer: Renderer): void {
   camera.setPosition(0.6, -1, 0.55);
   camera.setViewUp(0, 0, 1);
   renderer.resetCamera();
-  camera.zoom(1.05);
   for (const [x, y, intensity] of [
     [-0.5, 0.9, 0.75],
     [0.8, -0.1, 0.3],

@@ -41,7 +41,7 @@ function linearScale(axis: Axis, values: readonly number[]): ScaleOptions {
   const size = largestOf(values) || 1;
   const leastSpan = low === high ? size / 5 : size * LEAST_RELATIVE_SPAN;
   const margin = Math.max(0, (leastSpan - (high - low)) / 2);
-  const domain = [low - margin, high + margin];
+  const domain = low === 0 && high === 0 ? [0, 1] : [low - margin, high + margin];
   if (axis.ticks) return { domain, ticks: axis.ticks };
   if (!axis.integer) return { domain, nice: 6, ticks: 6 };
   const [first, last] = [Math.floor(low), Math.max(Math.ceil(high), Math.floor(low) + 1)];

@@ -6,8 +6,8 @@ import { signed } from './magnitude.ts';
 
 const WIDTH = 540;
 const FRAME_HEIGHT = 270;
-const MARGIN = { left: 66, right: 20, bottom: 48, title: 34 };
-const LEGEND = { row: 19, swatch: 28, character: 6.4, gap: 14 };
+const MARGIN = { left: 72, right: 20, bottom: 48, title: 34 };
+const LEGEND = { row: 19, swatch: 28, character: 6.6, gap: 18 };
 const FONT = 'system-ui, "Segoe UI", Helvetica, Arial, sans-serif';
 const GRAY = '#6b7785';
 const DASHES = '6 4';

@@ -1,0 +1,172 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { decode } from 'fast-png';
+import type { Browser, Page } from 'playwright-core';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { type ReportInput, renderReport } from '../../src/report/index.ts';
+import { launchChromium, testWithChromium } from '../support/chromium.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { BARE, ELASTIC, momentAt, sceneOf, stateAt } from './report-examples.ts';
+
+let browser: Browser | undefined;
+let page: Page;
+/** Errors, and requests for anything but the report. */
+const faults: string[] = [];
+
+afterAll(() => browser?.close());
+
+async function open(input: Partial<ReportInput>, fragment = ''): Promise<void> {
+  if (!browser) {
+    browser = await launchChromium();
+    page = await browser.newPage({ viewport: { width: 900, height: 700 }, offline: true });
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+    page.on(
+      'request',
+      (request) => /^file:.*\/report\.html|^data:/.test(request.url()) || faults.push(request.url()),
+    );
+    await page.addInitScript(
+      "if (location.hash === '#no-webgl') HTMLCanvasElement.prototype.getContext = () => null",
+    );
+  }
+  const file = join(scratchFolder(), 'report.html');
+  writeFileSync(file, await renderReport({ title: 'Test', caseText: '', results: BARE, ...input }));
+  onTestFinished(() => expect(faults.splice(0)).toEqual([]));
+  await page.goto(pathToFileURL(file).href + fragment);
+  await settled();
+  expect(await page.locator('main').textContent()).not.toMatch(/NaN|null|undefined\b(?!\.)|Infinity/);
+}
+
+const settled = () => page.waitForSelector('[aria-busy=true]', { state: 'detached' });
+const headings = () => page.locator('h2').allTextContents();
+const chart = (title: string) => page.getByRole('img', { name: title, exact: true });
+
+async function slide(label: string, value: number): Promise<void> {
+  await page.getByLabel(label, { exact: true }).fill(String(value));
+  await settled();
+}
+
+async function liquidPixels(): Promise<number> {
+  const { data, channels } = decode(await page.locator('.stage').screenshot());
+  let count = 0;
+  for (let i = 0; i < data.length; i += channels) if (data[i + 2] > data[i] + 60) count++;
+  return count;
+}
+
+const states = [
+  stateAt(0.9, { stress: [2e3, 2e3, 0, 0, 0, 0] }),
+  stateAt(0.6, { converged: false }),
+  stateAt(0.2, { resolved: false }),
+  stateAt(0.1, { resolved: false, capillaryPressure: null, relativeHumidity: null, pressureSpread: null }),
+  stateAt(0.7, { branch: 'wetting' }),
+];
+
+testWithChromium(
+  'a drying report marks doubtful states, follows its slider and saves its plots',
+  async () => {
+    await open({
+      results: { ...ELASTIC, states },
+      scene: sceneOf(
+        [16, 16, 16],
+        states.map((state) => state.saturation),
+      ),
+    });
+    expect(await headings()).toEqual([
+      'Sample',
+      'Retention',
+      'Shrinkage',
+      'Usual estimates',
+      'Restraint',
+      'Biot coefficients',
+      'Stiffness',
+      'Convergence',
+      'States',
+      'Run',
+    ]);
+
+    const symbols = await chart('Retention curve')
+      .locator('title')
+      .evaluateAll((titles) =>
+        titles.map(
+          ({ textContent, parentElement }) =>
+            `${textContent?.slice(0, 7)} ${parentElement?.tagName} ${parentElement?.parentElement?.getAttribute('fill')}`,
+        ),
+      );
+    expect(symbols.sort()).toEqual([
+      'State 0 circle #d55e00',
+      'State 1 circle white',
+      'State 2 path none',
+      'State 4 circle #0072b2',
+    ]);
+    const ticks = await chart('Sorption isotherm')
+      .locator('[aria-label="x-axis tick label"] text')
+      .allTextContents();
+    expect(ticks).toEqual(expect.arrayContaining(['100', '200']));
+    expect(await chart('Sorption isotherm').textContent()).toContain('1 − relative humidity (10⁻⁶)');
+
+    const wet = await liquidPixels();
+    await slide('State', 2);
+    const dry = await liquidPixels();
+    expect(dry).toBeGreaterThan(1000);
+    expect(dry).toBeLessThan(0.7 * wet);
+    expect(await page.locator('.readout').textContent()).toMatch(/State 2.*0\.200.*not resolved/);
+
+    await page.locator('.stage').dragTo(page.locator('.stage'), { targetPosition: { x: 100, y: 250 } });
+    expect(await liquidPixels()).not.toBe(dry);
+
+    const saving = page.waitForEvent('download');
+    await page.getByLabel('Download Retention curve as SVG').click();
+    const download = await saving;
+    expect(download.suggestedFilename()).toBe('retention-curve.svg');
+    const saved = await page.evaluate(
+      (text) => {
+        const { documentElement } = new DOMParser().parseFromString(text, 'image/svg+xml');
+        return [documentElement instanceof SVGSVGElement, documentElement.textContent];
+      },
+      readFileSync(await download.path(), 'utf8'),
+    );
+    expect(saved).toEqual([
+      true,
+      expect.stringMatching(/Capillary pressure \(kPa\).*Wetting.*Not resolved/s),
+    ]);
+  },
+);
+
+testWithChromium('a user’s text stays text, in the report of a run that failed at once', async () => {
+  const text = `</script></title><!--<script>alert(1)</script><img src="x.png"> &amp; '"\` $& C:\\new µ`;
+  await open({ title: text, caseText: text, results: { ...BARE, warnings: [text] } });
+  expect(await page.locator('h1, li, pre').allTextContents()).toEqual([text, text, text]);
+  expect(await page.title()).toBe(text);
+  expect(await page.locator('img').count()).toBe(0);
+  expect(await headings()).toEqual(['Warnings', 'Run']);
+});
+
+testWithChromium('an elasticity report gives the constants, and says when WebGL is missing', async () => {
+  await open(
+    { results: { ...ELASTIC, stress: [3e6, 0, 0, 0, 0, 0] }, scene: sceneOf([8, 8, 8], []) },
+    '#no-webgl',
+  );
+  expect(await headings()).toEqual(['Sample', 'Stiffness', 'Response to the load', 'Run']);
+  expect(await page.locator('main').textContent()).toMatch(
+    /needs WebGL.*Ex 25\.00.*νxy 0\.250.*Mean stress \(MPa\)3\.000/s,
+  );
+});
+
+testWithChromium('a run in time shows its flat cell and only what it measured', async () => {
+  const series = [0, 300, 600].map(momentAt);
+  await open({
+    results: { ...BARE, series, bodies: [{ volumeFraction: 0.1, force: [2e-9, 0, 0] }] },
+    scene: sceneOf(
+      [24, 16, 1],
+      series.map((moment) => moment.saturation),
+    ),
+  });
+  expect(
+    await page.locator('figure svg').evaluateAll((plots) => plots.map((plot) => plot.ariaLabel)),
+  ).toEqual(['Saturation against time', 'Peak speed against time']);
+  expect(await page.locator('#forces-on-the-solid').textContent()).toMatch(/Force along x \(nN\).*2\.000/);
+  const last = await liquidPixels();
+  await slide('Moment', 0);
+  expect(last / (await liquidPixels())).toBeCloseTo(1 / 3, 1);
+});
