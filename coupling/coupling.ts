@@ -1,7 +1,7 @@
 /** From a fluid state to its Biot tensors. Lengths are in voxels. */
 import type { ElasticSolver, Voigt } from '../fem/solver.ts';
 import { poreRadii } from '../geometry/drainage.ts';
-import { porosity, type Vec3, type VoxelCell } from '../geometry/grid.ts';
+import { type Grid, porosity, type Vec3, type VoxelCell } from '../geometry/grid.ts';
 import { curvaturePull } from './curvature.ts';
 import { type Film, filmEverywhere, findFilm } from './film.ts';
 import { type Load, type UnitLoads, unitLoads } from './loads.ts';
@@ -52,6 +52,14 @@ export interface CouplingOptions {
   readonly size?: Vec3;
 }
 
+/** The cell's mean stress under a load at zero mean strain: the skeleton's, and that in the pores. */
+export function stressOf(solver: ElasticSolver, { size, faces }: Grid, { forces, poreStress }: Load): Voigt {
+  const volume = size[0] * size[1] * size[2];
+  // The mirror images of a cell cancel its shear stress.
+  const counts = (component: number): boolean => component < 3 || faces === 'periodic';
+  return solver.meanStress(forces).map((inSolid, c) => (counts(c) ? inSolid + poreStress[c] / volume : 0));
+}
+
 /** `cell` is the fluid's grid. `solver` must be homogenized, with the Biot tensor `saturated`. */
 export function createCoupling(
   cell: VoxelCell,
@@ -60,17 +68,14 @@ export function createCoupling(
   options: CouplingOptions,
 ): Coupling {
   const { thickestFilm, size = cell.size } = options;
-  const weak = shapeOf({ size, faces: cell.faces }, solver.wall);
+  const box = { size, faces: cell.faces };
+  const weak = shapeOf(box, solver.wall);
   const shape = options.membrane === 'curvature' ? { ...weak, pull: curvaturePull(weak) } : weak;
   const wallDistance = poreRadii(cell);
   const volume = size[0] * size[1] * size[2];
   const pores = (options.porosity ?? porosity(cell)) * volume;
 
-  function biotOf({ forces, poreStress }: Load): Voigt {
-    // The mirror images of a cell cancel its shear stress.
-    const counts = (component: number): boolean => component < 3 || cell.faces === 'periodic';
-    return solver.meanStress(forces).map((inSolid, c) => (counts(c) ? -inSolid - poreStress[c] / volume : 0));
-  }
+  const biotOf = (load: Load): Voigt => stressOf(solver, box, load).map((stress) => 0 - stress);
 
   return {
     shape,

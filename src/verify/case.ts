@@ -33,6 +33,8 @@ export interface VerifyContext {
   readonly engine: Engine;
   /** Lets the event loop run, and throws if the command was interrupted. Await it several times a second. */
   checkpoint(): Promise<void>;
+  /** Aborted when the command is interrupted. Hand it to `run`. */
+  readonly signal?: AbortSignal;
 }
 
 export interface VerificationCase {

@@ -1,0 +1,113 @@
+/** The drying-wetting cycle of the BCC cell (Adia et al. 2021, Sec. 6.4). One run of the fluid loads both solids. */
+import type { LiquidState } from '../../../../coupling/coupling.ts';
+import { type Capillarity, shrinkageOf } from '../../../../coupling/shrinkage.ts';
+import { trace } from '../../../../fem/materials.ts';
+import { Isotherm } from '../../../../lbm/isotherm.ts';
+import { resolutionOf } from '../../../../lbm/resolution.ts';
+import { findEntrySites } from '../../../../lbm/vapor-entry.ts';
+import type { StudyContext } from '../../../studies/context.ts';
+import { homogenizeSkeleton } from '../../../studies/skeleton.ts';
+import type { Check, Point, VerificationCase } from '../../case.ts';
+import { studyContextOf } from '../../study.ts';
+import { bccCell, couplingOf, SOLID } from './samples.ts';
+
+const DRYING = [0.8, 0.6, 0.4, 0.25, 0.15];
+const WETTING = [0.25, 0.4, 0.6, 0.8];
+/** Where the two branches are compared. */
+const MIDWAY = 0.4;
+
+interface Cycle {
+  readonly thickestFilm: number;
+  readonly states: readonly (LiquidState & Capillarity & { readonly settled: boolean })[];
+}
+
+async function runFluid(context: StudyContext, path: readonly number[]): Promise<Cycle> {
+  const { case: checked, sample, engine, checkpoint } = context;
+  const { model, flat, units } = context.fluid;
+  const { smallestRadius, thickestFilm } = resolutionOf(flat);
+  const sites = findEntrySites(sample.cell, checked.path.entry, smallestRadius);
+  const isotherm = new Isotherm(engine, sample.cell, model, flat, sites);
+  const states: Cycle['states'][number][] = [];
+  try {
+    for (const saturation of path) {
+      const state = await isotherm.settle({ saturation }, checked.solver.maxSteps, checkpoint);
+      states.push({
+        fraction: isotherm.liquidFraction(),
+        saturation: state.saturation,
+        onlyFilms: state.shortfall === 'onlyFilms',
+        capillaryPressure: (state.capillaryPressure ?? 0) * units.pascals,
+        surfaceTension: units.surfaceTension,
+        settled: state.converged && state.shortfall === null,
+      });
+    }
+  } finally {
+    isotherm.dispose();
+  }
+  return { thickestFilm, states };
+}
+
+/** The volume strain against the saturation. */
+async function shrink(context: StudyContext, { states, thickestFilm }: Cycle): Promise<Point[]> {
+  const skeleton = await homogenizeSkeleton(context);
+  try {
+    const { compliance } = skeleton.homogenized;
+    if (!compliance) throw new Error('The skeleton of the BCC cell fell apart.');
+    const coupling = couplingOf(context, skeleton, thickestFilm);
+    return states.map((state) => [
+      state.saturation,
+      trace(shrinkageOf(compliance, coupling.couple(state).biot, state).total),
+    ]);
+  } finally {
+    skeleton.solver.dispose();
+  }
+}
+
+export const bccCycle: VerificationCase = {
+  name: 'bcc-cycle',
+  summary: 'The shrinkage of the BCC cell as it dries and wets, on tetrahedra against 100³ voxels',
+  fullOnly: true,
+  needs: 'gmsh',
+  async run(verify): Promise<Check[]> {
+    const geometry = bccCell(100);
+    const voxels = await studyContextOf(verify, { geometry, solid: SOLID });
+    const meshed = await studyContextOf(verify, {
+      geometry: { ...geometry, tetrahedra: { order: 2, size: '6 nm' } },
+      solid: SOLID,
+    });
+    const path = [...DRYING, ...WETTING];
+    const cycle = await runFluid(voxels, path);
+    const [onVoxels, onMesh] = [await shrink(voxels, cycle), await shrink(meshed, cycle)];
+    const peak = Math.max(...onMesh.map(([, strain]) => Math.abs(strain)));
+    const retention = cycle.states.map((state): Point => [state.saturation, state.capillaryPressure / 1e6]);
+    return [
+      {
+        label: 'states that are converged and resolved',
+        measured: cycle.states.filter(({ settled }) => settled).length,
+        reference: path.length,
+        kind: 'absolute',
+        tolerance: 0,
+      },
+      {
+        label: `p_c at saturation ${MIDWAY} [MPa], drying against wetting`,
+        measured: retention[path.indexOf(MIDWAY)][1],
+        reference: retention[path.lastIndexOf(MIDWAY)][1],
+        kind: 'atLeast',
+        tolerance: 0,
+        curve: { x: 'Saturation', y: 'p_c [MPa]', points: retention, reference: [] },
+      },
+      {
+        label: 'greatest gap in volume strain between tetrahedra and voxels, over its peak',
+        measured: Math.max(...onMesh.map(([, strain], n) => Math.abs(strain - onVoxels[n][1]))) / peak,
+        reference: 0,
+        kind: 'absolute',
+        tolerance: 0.1,
+        curve: {
+          x: 'Saturation',
+          y: 'Volume strain: tetrahedra, and voxels as the reference',
+          points: onMesh,
+          reference: onVoxels,
+        },
+      },
+    ];
+  },
+};

@@ -1,0 +1,73 @@
+/** The poroelastic constants of prolate pores at 5 % porosity (Adia et al. 2021, Sec. 6.3.2). */
+import type { Vec3 } from '../../../../geometry/grid.ts';
+import { recordElasticEstimates } from '../../../studies/estimates.ts';
+import { homogenizeSkeleton } from '../../../studies/skeleton.ts';
+import type { Check, VerificationCase, VerifyContext } from '../../case.ts';
+import { studyContextOf } from '../../study.ts';
+import { couplingOf, type Geometry, NANOMETER, ONLY_FILMS, octantOf, poreCell, SOLID } from './samples.ts';
+
+const POROSITY = 0.05;
+const STIFFNESS_ENTRIES = [
+  [0, 0],
+  [2, 2],
+  [0, 1],
+  [0, 2],
+  [3, 3],
+  [5, 5],
+] as const;
+/** Across the pore, and along it. */
+const BIOT_ENTRIES = [0, 2];
+
+/** The cell has the proportions of its pore. */
+function prolateCell(edge: number): Geometry {
+  const radius = edge * Math.cbrt((3 * POROSITY) / (4 * Math.PI));
+  const size: Vec3 = [edge, edge, 2 * edge];
+  return poreCell([radius, radius, 2 * radius], size);
+}
+
+function within(tolerance: number, label: string, measured: number, reference: number): Check {
+  return { label, measured, reference, kind: 'relative', tolerance };
+}
+
+async function compare(verify: VerifyContext, geometry: Geometry): Promise<Check[]> {
+  const context = await studyContextOf(verify, { study: 'elasticity', geometry, solid: SOLID });
+  const skeleton = await homogenizeSkeleton(context);
+  try {
+    await recordElasticEstimates(context);
+    const expected = context.results().estimates?.moriTanaka;
+    const expectedSurface = expected?.biotSurface;
+    if (!expected || !expectedSurface) throw new Error('A single pore always has an estimate');
+    const { stiffness, biot } = skeleton.homogenized;
+    const { surface } = couplingOf(context, skeleton, 0).couple(ONLY_FILMS).biot;
+    return [
+      ...STIFFNESS_ENTRIES.map(([i, j]) =>
+        within(0.03, `C${i + 1}${j + 1} [GPa]`, stiffness[i][j] / 1e9, expected.stiffness[i][j] / 1e9),
+      ),
+      ...BIOT_ENTRIES.map((i) => within(0.03, `B${i + 1}${i + 1}`, biot[i], expected.biot[i])),
+      ...BIOT_ENTRIES.map((i) =>
+        within(
+          0.05,
+          `B^sv${i + 1}${i + 1} of the empty pore [1/nm]`,
+          surface[i],
+          expectedSurface[i] * NANOMETER,
+        ),
+      ),
+    ];
+  } finally {
+    skeleton.solver.dispose();
+  }
+}
+
+export const moriTanakaVoxels: VerificationCase = {
+  name: 'mori-tanaka-voxels',
+  summary: 'C, B and B^sv of prolate pores at 5 % porosity on voxels, against Mori-Tanaka',
+  run: (context) => compare(context, octantOf(prolateCell(context.full ? 140 : 100))),
+};
+
+export const moriTanakaTetrahedra: VerificationCase = {
+  name: 'mori-tanaka-tetrahedra',
+  summary: 'C, B and B^sv of prolate pores at 5 % porosity on quadratic tetrahedra, against Mori-Tanaka',
+  needs: 'gmsh',
+  run: (context) =>
+    compare(context, { ...prolateCell(40), tetrahedra: { order: 2, size: context.full ? '3 nm' : '6 nm' } }),
+};

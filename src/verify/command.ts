@@ -1,0 +1,75 @@
+/** `meniscus verify`. */
+import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
+import { InputError } from '../../geometry/input-error.ts';
+import { BackendUnavailable, createEngine, type Engine } from '../../kernel/engine.ts';
+import { checkOptions, type RunOptions } from '../options.ts';
+import { EXIT_STATUS } from '../terminal/exit-status.ts';
+import type { VerificationCase } from './case.ts';
+import { CASES, selectCases } from './catalog.ts';
+import { failures, formatOutcome, formatSummary, HEADER, recordsOf } from './format.ts';
+import { type Outcome, outcomeOf } from './outcome.ts';
+
+export interface VerifyFlags extends Pick<RunOptions, 'threads' | 'backend'> {
+  readonly full?: boolean;
+  readonly json?: boolean;
+}
+
+async function startEngine({
+  backend = 'auto',
+  threads = availableParallelism(),
+}: VerifyFlags): Promise<Engine> {
+  checkOptions({ backend, threads });
+  try {
+    return await createEngine({ backend, threads, warn: (message) => console.error(`warning: ${message}`) });
+  } catch (error) {
+    if (!(error instanceof BackendUnavailable)) throw error;
+    throw new InputError(`backend ${backend}: ${error.message} The wasm back end needs no compiler.`);
+  }
+}
+
+/** Resolves to the exit status. With `json`, the table goes to standard error, as progress. */
+export async function verifyCases(cases: readonly VerificationCase[], flags: VerifyFlags): Promise<number> {
+  const print = (text: string): void =>
+    void (flags.json ? process.stderr : process.stdout).write(`${text}\n`);
+  const engine = await startEngine(flags);
+  const interruption = new AbortController();
+  const interrupt = (): void => interruption.abort();
+  // Once only: a second Ctrl-C ends the process without waiting for a checkpoint.
+  process.once('SIGINT', interrupt);
+  const { signal } = interruption;
+  const checkpoint = (): Promise<void> => setImmediate().then(() => signal.throwIfAborted());
+
+  const outcomes: Outcome[] = [];
+  try {
+    print(HEADER);
+    for (const chosen of cases) {
+      await checkpoint();
+      print(`\n${chosen.name}: ${chosen.summary}`);
+      const outcome = await outcomeOf(chosen, { full: flags.full ?? false, engine, checkpoint, signal });
+      outcomes.push(outcome);
+      print(formatOutcome(outcome));
+    }
+  } catch (error) {
+    if (!signal.aborted) throw error;
+    print('  Interrupted.');
+  } finally {
+    process.off('SIGINT', interrupt);
+    await engine.close();
+  }
+  print(`\n${formatSummary(outcomes)}`);
+  if (flags.json) process.stdout.write(`${JSON.stringify(outcomes.flatMap(recordsOf), null, 2)}\n`);
+  if (signal.aborted) return EXIT_STATUS.interrupted;
+  return failures(outcomes).length > 0 ? EXIT_STATUS.failed : EXIT_STATUS.done;
+}
+
+/** Resolves to the exit status. */
+export async function verifyCommand(names: readonly string[], flags: VerifyFlags): Promise<number> {
+  try {
+    return await verifyCases(selectCases(CASES, names, flags.full ?? false), flags);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    process.stderr.write(`error: ${error.message}\n`);
+    return EXIT_STATUS.badInput;
+  }
+}
