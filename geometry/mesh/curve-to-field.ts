@@ -1,9 +1,8 @@
 import type { Vec3 } from '../grid.ts';
 import { GrowingArray } from '../growing-array.ts';
-import type { Field } from './cut-lattice.ts';
+import { between, crossing, type Field } from './cut-lattice.ts';
 import type { MeshCell } from './mesh-cell.ts';
 import {
-  dot,
   EDGES,
   elementCount,
   FACES,
@@ -17,9 +16,8 @@ import {
 import { ABSENT, sortedTriple, TripleMap } from './triple-map.ts';
 import { moveWithTwins } from './twins.ts';
 
-const NEWTON_STEPS = 6;
 /** A middle node moves by this share of its edge at most. Any farther, and it has found another wall. */
-const FARTHEST = 0.25;
+const FARTHEST = 0.35;
 
 /** Straight 10-node tetrahedra from 4-node ones. */
 export function withMiddles(mesh: Tetrahedra): Tetrahedra {
@@ -51,17 +49,12 @@ function project(field: Field, start: Vec3, size: Vec3, reach: number): Vec3 {
     return (shifted(reach / 2) - shifted(-reach / 2)) / reach;
   };
   const gradient = perAxis((axis) => (isFree(axis) ? slope(axis) : 0));
-  let place = start;
-  for (let step = 0; step < NEWTON_STEPS; step++) {
-    const along = field(place) / dot(gradient, gradient);
-    place = minus(
-      place,
-      perAxis((axis) => along * gradient[axis]),
-    );
-    const isInside = place.every((value, axis) => !isFree(axis) || (value > 0 && value < size[axis]));
-    if (!(isInside && Math.hypot(...minus(place, start)) < reach)) return start;
-  }
-  return place;
+  const sign = field(start) > 0 ? 1 : -1;
+  const step = (sign * reach) / Math.hypot(...gradient);
+  const far = perAxis((axis) => start[axis] - step * gradient[axis]);
+  if (!(Number.isFinite(step) && field(far) * sign < 0)) return start;
+  const place = between(start, far, crossing(field, start, far, sign));
+  return place.every((value, axis) => !isFree(axis) || (value > 0 && value < size[axis])) ? place : start;
 }
 
 /** Moves the middles of the wall's edges onto the zero of `field`, in place. Periodic copies move together. */

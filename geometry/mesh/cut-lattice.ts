@@ -21,7 +21,7 @@ const FEWEST_CUBES = 3;
 
 const corner = (bits: number): Vec3 => perAxis((axis) => (bits >> axis) & 1);
 const plus = (a: Vec3, b: Vec3): Vec3 => perAxis((axis) => a[axis] + b[axis]);
-const between = (a: Vec3, b: Vec3, share: number): Vec3 =>
+export const between = (a: Vec3, b: Vec3, share: number): Vec3 =>
   perAxis((axis) => a[axis] + share * (b[axis] - a[axis]));
 
 /** Six positive tetrahedra around the diagonal of a cube. */
@@ -38,7 +38,7 @@ const NEIGHBORS: readonly Vec3[] = [1, 2, 3, 4, 5, 6, 7].flatMap((bits) => [
 ]);
 
 /** The share of the way at which the field changes sign. */
-function crossing(field: Field, from: Vec3, to: Vec3, signAtStart: number): number {
+export function crossing(field: Field, from: Vec3, to: Vec3, signAtStart: number): number {
   let share = 0.5;
   for (let step = 2; step < BISECTIONS + 2; step++) {
     share += (field(between(from, to, share)) * signAtStart > 0 ? 1 : -1) / 2 ** step;

@@ -88,8 +88,10 @@ export function voxelizeMesh(mesh: MeshCell, size: Vec3 = mesh.size): VoxelCell 
   const halvings = Math.min(MOST_HALVINGS, Math.max(0, Math.ceil(Math.log2(largest / CHORD_ERROR) / 2)));
   const curvedPieces = pieces(halvings);
   bulges.forEach((bulge, element) => {
-    if (halvings === 0 || bulge < ROUNDOFF / 10)
-      return paint(cell, cornersOf(scaled, element), mesh.phase[element]);
+    if (halvings === 0 || bulge < ROUNDOFF / 10) {
+      paint(cell, cornersOf(scaled, element), mesh.phase[element]);
+      return;
+    }
     const nodes = nodesOf(mesh, element);
     for (const piece of curvedPieces) {
       paint(
