@@ -9,6 +9,7 @@ import {
   type Scalars,
   store,
 } from '../kernel/kernel.ts';
+import { flatten } from '../kernel/program.ts';
 import type { Domain, Launch, Workspace } from '../kernel/workspace.ts';
 import { haloKernel } from './halo.ts';
 import { MOMENTUM, potentialOf, pseudopotential, type Setting } from './interaction.ts';
@@ -17,6 +18,7 @@ import { momentScheme } from './moment-scheme.ts';
 import { populationScheme } from './population-scheme.ts';
 import { layOutPores, type PoreLayout } from './pore-layout.ts';
 import type { Scheme } from './scheme.ts';
+import { bindWettingWalls } from './wetting-walls.ts';
 
 /** Mass that the fluid trades with a reservoir in each step. */
 export interface Exchange {
@@ -41,7 +43,7 @@ export class Fluid {
   readonly layout: PoreLayout;
   readonly setting: Setting;
   readonly scheme: Scheme;
-  /** The density of the fluid that walls pull like. That of the liquid wets them perfectly. */
+  /** The density of the bulk liquid, as walls take it to be. One that wets perfectly pulls as that liquid would. */
   wallDensity: number;
   steps = 0;
   private readonly params: Scalars;
@@ -51,6 +53,8 @@ export class Fluid {
   private readonly flags: Int32Array;
   private readonly reals = new Map<string, RealArray>();
   private readonly launches = new Map<string, Launch>();
+  /** Sets the ψ of walls that have a contact angle, from the fluid next to them. */
+  private readonly wetWalls: Launch | undefined;
 
   /** Starts at rest at `density`, which is the walls' density too. */
   constructor(
@@ -59,7 +63,12 @@ export class Fluid {
     readonly model: FluidModel,
     density: number,
   ) {
-    const layout = layOutPores(cell, model.lattice, engine.lanes(model.precision));
+    const layout = layOutPores(
+      cell,
+      model.lattice,
+      engine.lanes(model.precision),
+      model.wetting !== undefined,
+    );
     this.workspace = engine.workspace();
     this.nodes = this.workspace.domain(layout.nodes);
     this.ghosts = this.workspace.domain(layout.ghosts);
@@ -73,6 +82,15 @@ export class Fluid {
     for (const name of [...this.stateNames, ...this.scheme.post]) this.field(name);
     if (model.localTemperature !== undefined) this.field('temperature').fill(model.eos.temperature);
     this.field('density').fill(density);
+    if (model.wetting && layout.walls.slots.length > 0)
+      this.wetWalls = bindWettingWalls(
+        this.workspace,
+        cell,
+        layout,
+        model,
+        model.wetting,
+        Object.fromEntries(this.reals),
+      );
     this.updatePotential();
   }
 
@@ -99,7 +117,17 @@ export class Fluid {
    */
   onNodes(kernel: Kernel, halo?: Kernel): Launch {
     const launch = this.bind(kernel, halo);
-    return (params) => launch(this.allParams(params));
+    // Walls are set just before they are read, so they are no part of the state.
+    const readsWalls = (): boolean =>
+      flatten(kernel, this.fields()).accesses.some(
+        ({ field, row, dx }) => field === 'potential' && (row !== 0 || dx !== 0),
+      );
+    const wetWalls = this.wetWalls && readsWalls() ? this.wetWalls : undefined;
+    return (more) => {
+      const params = this.allParams(more);
+      wetWalls?.(params);
+      return launch(params);
+    };
   }
 
   advance(steps: number, exchange?: Exchange): void {
@@ -109,6 +137,7 @@ export class Fluid {
     );
     const params = this.allParams({ ...exchange });
     for (let step = 0; step < steps; step++) {
+      this.wetWalls?.(params);
       collide(params);
       stream(params);
     }
@@ -117,7 +146,9 @@ export class Fluid {
 
   /** Makes `scheme.leaving` hold for the present state. It leaves that state as it is. */
   collide(): void {
-    this.collision(false)(this.allParams());
+    const params = this.allParams();
+    this.wetWalls?.(params);
+    this.collision(false)(params);
   }
 
   /** Gives each pore voxel a new density. Where that differs from the old one, the fluid comes to rest. */
@@ -187,12 +218,20 @@ export class Fluid {
   }
 
   private allParams(more: Scalars = {}): Scalars {
-    return { ...this.params, wallPotential: this.wallPotential, ...more };
+    return { ...this.params, wallDensity: this.wallDensity, wallPotential: this.wallPotential, ...more };
   }
 
   private bind(kernel: Kernel, halo?: Kernel): Launch {
-    const fields: Fields = { ...Object.fromEntries(this.reals), flags: this.flags };
-    return this.workspace.bind(kernel, this.nodes, fields, halo && { kernel: halo, domain: this.ghosts });
+    return this.workspace.bind(
+      kernel,
+      this.nodes,
+      this.fields(),
+      halo && { kernel: halo, domain: this.ghosts },
+    );
+  }
+
+  private fields(): Fields {
+    return { ...Object.fromEntries(this.reals), flags: this.flags };
   }
 
   private once(name: string, bind: () => Launch): Launch {

@@ -47,10 +47,10 @@ export function potentialOf(
   return pseudopotential(eos.substance, min(density, param('crushedDensity')), localTemperature);
 }
 
-/** ψ at the end of each link. A wall pulls as fluid of potential `wallPotential` would. */
-export function linkPotentials({ lattice, hasWalls }: Setting): Expr[] {
+/** ψ at the end of each link. Walls with a contact angle keep theirs in the field; others have `wallPotential`. */
+export function linkPotentials({ lattice, hasWalls, wetting }: Setting): Expr[] {
   return lattice.velocities.map((c, k) =>
-    select(endsInWall(k, hasWalls), param('wallPotential'), load('potential', neighbor(c))),
+    select(endsInWall(k, hasWalls && !wetting), param('wallPotential'), load('potential', neighbor(c))),
   );
 }
 

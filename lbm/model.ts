@@ -15,6 +15,25 @@ export interface Relaxation {
   readonly liParameter?: number;
 }
 
+export interface PhaseWetting {
+  /** In radians, through the liquid. */
+  readonly angle: number;
+  /**
+   * The depth below an interface that is gained for each voxel into the wall. That is cos θ, as calibrated for a wall
+   * that is aligned with the lattice and for one at 45° to it.
+   */
+  readonly slopes: { readonly aligned: number; readonly diagonal: number };
+}
+
+/** Made by `withContactAngles`. */
+export interface Wetting {
+  /** Entry n is for the voxels of phase n + 1. A single entry is for all. */
+  readonly phases: readonly PhaseWetting[];
+  /** Of the flat interface. */
+  readonly vaporDensity: number;
+  readonly width: number;
+}
+
 /** Everything is in lattice units. */
 export interface FluidModel {
   readonly lattice: Lattice;
@@ -24,6 +43,8 @@ export interface FluidModel {
   readonly gravity?: Vec3;
   /** The temperature at a node, if it is not the isotherm's. It may load the field `temperature`. */
   readonly localTemperature?: Expr;
+  /** Without it, all walls wet perfectly. */
+  readonly wetting?: Wetting;
 }
 
 export const DEFAULT_RELAXATION: Relaxation = {
@@ -42,7 +63,12 @@ export function endsAtEquilibrium({
 }
 
 /** The numbers of a model are parameters of its kernels, so that changing one compiles nothing. */
-export function paramsOf({ eos, relaxation = DEFAULT_RELAXATION, gravity = [0, 0, 0] }: FluidModel): Scalars {
+export function paramsOf({
+  eos,
+  relaxation = DEFAULT_RELAXATION,
+  gravity = [0, 0, 0],
+  wetting,
+}: FluidModel): Scalars {
   const { liquid, vapor } = relaxation.tau;
   const { liquidDensity, vaporDensity } =
     liquid === vapor ? { liquidDensity: 1, vaporDensity: 0 } : maxwell(eos);
@@ -54,6 +80,7 @@ export function paramsOf({ eos, relaxation = DEFAULT_RELAXATION, gravity = [0, 0
     vaporTau: vapor,
     vaporDensity,
     perDensityJump: 1 / (liquidDensity - vaporDensity),
+    wallVapor: wetting?.vaporDensity ?? 0,
     gx: gravity[0],
     gy: gravity[1],
     gz: gravity[2],

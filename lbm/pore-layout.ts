@@ -5,6 +5,7 @@
  * window of one vector and its two neighbors lies in memory as it lies in the row, and a run needs just
  * one start for each of the nine rows around it. What a load finds in place of solid is arbitrary: the
  * flags mask it. Beyond the x faces, and beyond all mirror faces, lie ghosts that a halo kernel fills.
+ * On request, the solid voxels at which links end get slots too, so that each can hold a value of its own.
  */
 import { type Faces, PORE, type Vec3, type VoxelCell, voxelIndex, wrap } from '../geometry/grid.ts';
 import type { At } from '../kernel/expression.ts';
@@ -40,10 +41,16 @@ export interface PoreLayout {
   readonly nodes: RunList;
   /** Row 0 is the ghost, and row 1 the node that it stands for. Each task copies the nodes of the same task of `nodes`. */
   readonly ghosts: RunList;
+  /** The slots of solid voxels, in rising order. Kernels on the nodes store to them as they do to any padding. */
+  readonly walls: { readonly slots: Int32Array; readonly voxels: Int32Array };
 }
 
-/** A row from x = −1 to nx, at indices 0 to nx + 1: the slot of each pore voxel, or −1. */
+/** A row from x = −1 to nx, at indices 0 to nx + 1: the slot of each pore voxel, `asWall` that of a wall, or NO_SLOT. */
 type RowSlots = Int32Array;
+const NO_SLOT = -1;
+/** It is its own inverse. */
+const asWall = (slot: number): number => -2 - slot;
+const slotOf = (entry: number): number => (entry >= 0 ? entry : asWall(entry));
 
 function forEachVector(row: RowSlots, lanes: number, visit: (first: number) => void): void {
   for (let i = 1; i < row.length - 1; i++) {
@@ -63,17 +70,18 @@ function placeRow(row: RowSlots, lanes: number, free: number): number {
   if (row[0] >= 0 && row.subarray(1, 2 * lanes).every((slot) => slot >= 0))
     next += lanes - 1 - (free % lanes);
   for (let i = 0; i < row.length; i++) {
-    if (row[i] < 0) continue;
+    if (row[i] === NO_SLOT) continue;
+    const isPore = row[i] >= 0;
     if (i - last > lanes + 1) shift = next - i;
-    if (i >= vectorEnd && i > 0 && i < row.length - 1) vectorEnd = i + lanes;
-    row[i] = i + shift;
+    if (isPore && i >= vectorEnd && i > 0 && i < row.length - 1) vectorEnd = i + lanes;
+    row[i] = isPore ? i + shift : asWall(i + shift);
     next = Math.max(i + 1, vectorEnd) + shift;
     last = i;
   }
   return next;
 }
 
-export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number): PoreLayout {
+export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number, keepWalls = false): PoreLayout {
   const { size, faces, phase } = cell;
   const [nx, ny, nz] = size;
   // Periodic rows need no ghosts: a run simply starts in the row at the far side.
@@ -87,14 +95,32 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number): P
     for (let z = -beyond; z < nz + beyond; z++) for (let y = -beyond; y < ny + beyond; y++) visit(y, z);
   }
 
+  const rowStart = (y: number, z: number): number =>
+    voxelIndex(size, 0, wrap(y, ny, faces), wrap(z, nz, faces));
+  forEachRow(margin, (y, z) => {
+    const [row, start] = [rowAt(y, z), rowStart(y, z)];
+    for (let x = -1; x <= nx; x++) row[x + 1] = phase[start + wrap(x, nx, faces)] === PORE ? 0 : NO_SLOT;
+  });
+  if (keepWalls) {
+    forEachRow(0, (y, z) => {
+      const row = rowAt(y, z);
+      for (const [dx, dy, dz] of lattice.velocities) markWalls(row, rowAt(y + dy, z + dz), dx);
+    });
+  }
+
   // Windows overhang their pores, so both ends of a field have spare slots.
   const spare = 2 * lanes;
   let slots = spare;
+  const wallSlots: number[] = [];
+  const wallVoxels: number[] = [];
   forEachRow(margin, (y, z) => {
     const row = rowAt(y, z);
-    const start = voxelIndex(size, 0, wrap(y, ny, faces), wrap(z, nz, faces));
-    for (let x = -1; x <= nx; x++) row[x + 1] = phase[start + wrap(x, nx, faces)] === PORE ? 0 : -1;
     slots = placeRow(row, lanes, slots);
+    for (let i = 0; keepWalls && i < row.length; i++) {
+      if (row[i] >= NO_SLOT) continue;
+      wallSlots.push(asWall(row[i]));
+      wallVoxels.push(rowStart(y, z) + wrap(i - 1, nx, faces));
+    }
   });
   slots += spare;
 
@@ -143,7 +169,14 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number): P
     if (nodesInTask >= NODES_PER_TASK) endTask();
   });
   if (nodesInTask > 0) endTask();
-  return { slots, poreNodes, hasWalls: poreNodes < phase.length, flags, voxelOfSlot, nodes, ghosts };
+  const walls = { slots: Int32Array.from(wallSlots), voxels: Int32Array.from(wallVoxels) };
+  return { slots, poreNodes, hasWalls: poreNodes < phase.length, flags, voxelOfSlot, nodes, ghosts, walls };
+}
+
+/** Marks the solid voxels of `target` that lie `dx` along from a pore of `row`. */
+function markWalls(row: RowSlots, target: RowSlots, dx: number): void {
+  for (let i = 1; i < row.length - 1; i++)
+    if (row[i] >= 0 && target[i + dx] === NO_SLOT) target[i + dx] = asWall(0);
 }
 
 /** The ghosts in `row` that stand for nodes of `source`. `rowMirrors` has a bit for each of y and z. */
@@ -177,7 +210,7 @@ function addRuns(nodes: RunList, rows: readonly RowSlots[], lanes: number): numb
     covered += lanes;
     const wanted = rows.map((row) => {
       const end = Math.min(first + lanes + 1, row.length);
-      for (let i = first - 1; i < end; i++) if (row[i] >= 0) return row[i] - (i - first);
+      for (let i = first - 1; i < end; i++) if (row[i] !== NO_SLOT) return slotOf(row[i]) - (i - first);
       return undefined;
     });
     if (length > 0 && wanted.every((start, r) => start === starts[r] + length)) {
