@@ -6,41 +6,47 @@ import { measureFluid } from '../../../../lbm/tune.ts';
 import type { Check, VerificationCase, VerifyContext } from '../../case.ts';
 import { flatModel } from './models.ts';
 
-const STEPS_PER_READING = 50;
+const STEPS_PER_READING = 100;
+const READINGS_PER_MEAN = 30;
+const SETTLED = 1e-3;
+const MOST_STEPS = 200_000;
 
-/** A quarter of a cylindrical drop. It rings for long, so the second half of the run is averaged. */
+/** Δp R of a quarter of a cylindrical drop. */
+function laplaceTension(fluid: Fluid): number {
+  const density = fluid.toGrid('density', 0);
+  const [inside, outside] = [density[0], density[density.length - 1]];
+  const area = density.reduce((total, value) => total + (value - outside) / (inside - outside), 0);
+  return (
+    (pressureAt(fluid.model.eos, inside) - pressureAt(fluid.model.eos, outside)) *
+    Math.sqrt((4 * area) / Math.PI)
+  );
+}
+
+/** The drop rings for long, so readings are averaged until two means agree. */
 async function laplaceCheck(
   { engine, full, checkpoint }: VerifyContext,
   label: string,
   untuned: FluidModel,
 ): Promise<Check> {
-  const [edge, radius, steps] = full ? [96, 64, 24_000] : [56, 38, 8000];
+  const [edge, radius] = full ? [80, 66] : [60, 48];
   const { model, flat } = measureFluid(engine, untuned);
-  const fluid = new Fluid(
-    engine,
-    { size: [edge, edge, 1], faces: 'mirror', phase: new Uint8Array(edge ** 2) },
-    model,
-    flat.liquidDensity,
-  );
-  const tensions: number[] = [];
+  const cell = { size: [edge, edge, 1], faces: 'mirror', phase: new Uint8Array(edge ** 2) } as const;
+  const fluid = new Fluid(engine, cell, { ...model, precision: 'single' }, flat.liquidDensity);
+  let [earlier, mean] = [0, Number.POSITIVE_INFINITY];
   try {
     startFluid(fluid, flat, { seed: 0, background: 'vapor', drops: [{ center: [0, 0, 0], radius }] });
-    while (fluid.steps < steps) {
-      fluid.advance(STEPS_PER_READING);
-      await checkpoint();
-      if (2 * fluid.steps <= steps) continue;
-      const density = fluid.toGrid('density', 0);
-      const [inside, outside] = [density[0], density[edge ** 2 - 1]];
-      const area = density.reduce((total, value) => total + (value - outside) / (inside - outside), 0);
-      tensions.push(
-        (pressureAt(model.eos, inside) - pressureAt(model.eos, outside)) * Math.sqrt((4 * area) / Math.PI),
-      );
+    while (Math.abs(mean - earlier) > SETTLED * flat.surfaceTension && fluid.steps < MOST_STEPS) {
+      [earlier, mean] = [mean, 0];
+      for (let reading = 0; reading < READINGS_PER_MEAN; reading++) {
+        fluid.advance(STEPS_PER_READING);
+        mean += laplaceTension(fluid) / READINGS_PER_MEAN;
+        await checkpoint();
+      }
     }
   } finally {
     fluid.dispose();
   }
-  const reference = tensions.reduce((a, b) => a + b) / tensions.length;
-  return { label, measured: flat.surfaceTension, reference, kind: 'relative', tolerance: 0.03 };
+  return { label, measured: flat.surfaceTension, reference: mean, kind: 'relative', tolerance: 0.03 };
 }
 
 export const laplace: VerificationCase = {
