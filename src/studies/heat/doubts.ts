@@ -1,0 +1,102 @@
+/** Where a run with heat is known to differ from the real thing. */
+import { components } from '../../../geometry/connectivity.ts';
+import { PORE, voxelAt } from '../../../geometry/grid.ts';
+import { distanceOutside } from '../../../lbm/heat/enclosure.ts';
+import type { ThermalReading } from '../../../lbm/heat/reading.ts';
+import type { ThermalFluid } from '../../../lbm/heat/thermal-fluid.ts';
+import { resolutionOf } from '../../../lbm/resolution.ts';
+import { WARMEST } from '../../../lbm/stability.ts';
+import type { Heat } from '../../case/sections/heat.ts';
+import { formatQuantity } from '../../terminal/numbers.ts';
+import type { StudyContext } from '../context.ts';
+import { givenTemperatures, type HeatScales } from './scales.ts';
+
+/** Relative to the liquid. Thinner vapor cannot carry off what the heat evaporates. */
+const THINNEST_VAPOR = 0.005;
+/** In T/Tc. Spurious currents leave about a third of this on a curved interface. */
+const FAINTEST_DRIVE = 0.01;
+const NOTABLE_CLOSED_SHARE = 0.01;
+
+const rounded = (value: number): number => Number(value.toPrecision(2));
+
+export function warnAboutCase(
+  { warn, fluid: { model, flat, units } }: StudyContext,
+  heat: Heat,
+  scales: HeatScales,
+): void {
+  const { eos } = model;
+  if (flat.vaporDensity < THINNEST_VAPOR * flat.liquidDensity) {
+    warn(
+      'This lattice vapor is so thin that its flow, and not the heat, limits evaporation, so rates are too low. ' +
+        'Use fluid: {eos: peng-robinson, forcing: li}.',
+    );
+  }
+  if (Math.abs(Math.log(scales.stefanRatio)) > 0.1) {
+    warn(
+      `heat.lattice.reducedPerKelvin gives the liquid ${rounded(scales.stefanRatio)} times its real heat capacity. Steady rates hold, but transients do not.`,
+    );
+  }
+  const gaps = givenTemperatures(heat).map(([, given]) =>
+    Math.abs(scales.toLattice(given) - eos.temperature),
+  );
+  const [drive, faintest] = [Math.max(0, ...gaps), FAINTEST_DRIVE * eos.substance.criticalTemperature];
+  if (drive > 1e-9 && drive < faintest) {
+    warn(
+      `Differences under ${rounded(faintest / scales.kelvin)} K are hardly more than what spurious currents cause at a curved interface. Raise heat.lattice.reducedPerKelvin.`,
+    );
+  }
+  const humidity = heat.surroundings?.relativeHumidity ?? 1;
+  if (humidity < 1) {
+    const tension = -flat.liquidDensity * (flat.pressure / flat.vaporDensity) * Math.log(humidity);
+    const [onLattice, real] = [tension * units.pascals, units.capillaryPressureAt(humidity)];
+    warn(
+      `On the lattice, a humidity of ${humidity} stands for a capillary pressure of about ${formatQuantity(onLattice, 'Pa')}, against ${formatQuantity(real, 'Pa')} by Kelvin's law. ` +
+        'It also dries faster and cools more than the real one. heat.surroundings.dewPoint keeps the rate.',
+    );
+  }
+}
+
+/** A path of states drains closed pores too. In time, they keep their liquid. */
+export function warnAboutClosedPores({ warn }: StudyContext, { enclosure, heat }: ThermalFluid): void {
+  if (!heat.faces.some((face) => face?.open)) return;
+  const { cell } = enclosure;
+  const { label, parts } = components(
+    cell,
+    cell.phase.map((phase) => (phase === PORE ? 1 : 0)),
+  );
+  const isOpen = new Uint8Array(parts.length);
+  const inSample = new Float64Array(parts.length);
+  label.forEach((part, voxel) => {
+    if (part < 0) return;
+    if (distanceOutside(enclosure, voxelAt(cell.size, voxel)) > 0) isOpen[part] = 1;
+    else inSample[part]++;
+  });
+  const closed = inSample.reduce((total, voxels, part) => total + (isOpen[part] ? 0 : voxels), 0);
+  const share = closed / inSample.reduce((a, b) => a + b);
+  if (share > NOTABLE_CLOSED_SHARE) {
+    warn(
+      `${rounded(100 * share)} % of the pore space has no path to an open face. It keeps its liquid, whose pressure rises as it warms.`,
+    );
+  }
+}
+
+/** `surfaceTension` is the lattice's, at the temperature of the interfaces. */
+export function warnAboutReading(
+  { warn, case: { study } }: StudyContext,
+  { measured: { model, flat } }: ThermalFluid,
+  { warmestLiquid, capillaryPressure }: ThermalReading,
+  surfaceTension: number,
+): void {
+  if ((warmestLiquid ?? 0) > WARMEST * model.eos.substance.criticalTemperature) {
+    warn(
+      `Some liquid got warmer than ${WARMEST} Tc, where the lattice can hardly tell it from vapor. Heat it less, or lower fluid.reducedTemperature.`,
+    );
+  }
+  if (study !== 'drying') return;
+  if (capillaryPressure === null)
+    warn(
+      'At some moments only films are left. There is then no liquid pressure, and the load is their tension alone.',
+    );
+  else if (capillaryPressure > (2 * surfaceTension) / resolutionOf(flat).smallestRadius)
+    warn('At some moments the menisci are sharper than the grid can show. Raise geometry.refine.');
+}

@@ -1,0 +1,42 @@
+/** A fluid or drying study with heat. It runs in time, and loads the skeleton if the case gives one. */
+import { PORE } from '../../../geometry/grid.ts';
+import type { ThermalSnapshot } from '../../../lbm/heat/thermal-fluid.ts';
+import { latticeResult } from '../../fluid-setup.ts';
+import type { StudyContext } from '../context.ts';
+import { runInTime } from '../fluid/timeline.ts';
+import { homogenizeSkeleton, type Skeleton } from '../skeleton.ts';
+import { warnAboutCase, warnAboutClosedPores } from './doubts.ts';
+import { heatObserver } from './observe.ts';
+import { heatScales } from './scales.ts';
+import { solidObserver } from './solid.ts';
+import { createThermalFluid } from './thermal-fluid.ts';
+
+export async function heatStudy(context: StudyContext): Promise<void> {
+  const { heat, solid } = context.case;
+  if (!heat) throw new Error('Only a case with heat comes here');
+  const scales = heatScales(heat, context.case.fluid, context.fluid);
+  const { stepSeconds } = scales;
+  warnAboutCase(context, heat, scales);
+  await context.record({
+    lattice: latticeResult({ ...context.fluid, units: { ...context.fluid.units, seconds: stepSeconds } }),
+  });
+
+  const thermal = await context.timed('fluid', () => createThermalFluid(context, heat, scales));
+  let skeleton: Skeleton | undefined;
+  try {
+    warnAboutClosedPores(context, thermal);
+    if (solid && context.sample.cell.phase.some((phase) => phase !== PORE))
+      skeleton = await homogenizeSkeleton(context);
+    await runInTime<ThermalSnapshot>(context, {
+      fluid: thermal.fluid,
+      stepSeconds,
+      advance: (steps) => thermal.advance(steps),
+      observe: heatObserver(context, thermal, scales, skeleton && solidObserver(context, skeleton)),
+      save: () => thermal.save(),
+      restore: (snapshot) => thermal.restore(snapshot),
+    });
+  } finally {
+    thermal.dispose();
+    skeleton?.solver.dispose();
+  }
+}

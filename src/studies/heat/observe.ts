@@ -1,0 +1,87 @@
+/** One moment of a run with heat. */
+import { withinSample } from '../../../lbm/heat/enclosure.ts';
+import { thermalReader } from '../../../lbm/heat/reading.ts';
+import { surfaceTensionCurve } from '../../../lbm/heat/saturation-curve.ts';
+import type { ThermalFluid } from '../../../lbm/heat/thermal-fluid.ts';
+import type { DataArray } from '../../output/vtk/appended.ts';
+import type { StudyContext } from '../context.ts';
+import { fluidObserver } from '../fluid/observe.ts';
+import type { Observation } from '../fluid/timeline.ts';
+import { phaseArrays } from '../phase-arrays.ts';
+import { warnAboutReading } from './doubts.ts';
+import type { HeatScales } from './scales.ts';
+import type { SolidObserver } from './solid.ts';
+
+export function heatObserver(
+  context: StudyContext,
+  thermal: ThermalFluid,
+  scales: HeatScales,
+  observeSolid?: SolidObserver,
+): (withFields: boolean) => Promise<Observation> {
+  const { fluid, enclosure } = thermal;
+  const { flat, model, units } = context.fluid;
+  const read = thermalReader(thermal);
+  const observeFluid = fluidObserver(fluid, context.fluid, scales.stepSeconds);
+  const surfaceTensionAt = surfaceTensionCurve(context.engine, context.fluid);
+  const expansionPerDegree = (context.case.heat?.thermalExpansion ?? 0) / scales.kelvin;
+
+  /** Over the time since the last moment. */
+  function dryingRate(saturation: number): number | null {
+    const last = context.results().series?.at(-1);
+    return last ? (last.saturation - saturation) / ((fluid.steps - last.step) * scales.stepSeconds) : null;
+  }
+
+  return async (withFields) => {
+    const usual = observeFluid();
+    const reading = read();
+    const { saturation, capillaryPressure, surfaceTemperature, solidTemperature } = reading;
+    const surfaceTension =
+      surfaceTemperature === null ? flat.surfaceTension : surfaceTensionAt(surfaceTemperature);
+    warnAboutReading(context, thermal, reading, surfaceTension);
+    // The lattice's γ falls with temperature. Pressures are scaled so that the real liquid keeps the case's.
+    const pascals = (units.pascals * flat.surfaceTension) / surfaceTension;
+    const liquidFraction = withinSample(enclosure, reading.fraction);
+    const solid = await context.timed('solid', () =>
+      observeSolid?.(
+        {
+          fraction: liquidFraction,
+          saturation,
+          tension: withinSample(enclosure, reading.tension).map((tension) => tension * pascals),
+          capillaryPressure: capillaryPressure === null ? null : capillaryPressure * pascals,
+          expansion:
+            solidTemperature === null ? 0 : expansionPerDegree * (solidTemperature - model.eos.temperature),
+        },
+        withFields,
+      ),
+    );
+
+    function arrays(): DataArray[] {
+      const own = [
+        ...phaseArrays(fluid, reading.fraction, reading.vaporPressure, { ...units, pascals }),
+        { name: 'temperature', values: reading.temperature.map(scales.toKelvins) },
+      ];
+      const others = usual.arrays().filter(({ name }) => own.every((array) => array.name !== name));
+      return [...own, ...others].map((array) => ({
+        ...array,
+        values: withinSample(enclosure, array.values),
+      }));
+    }
+    const { pressureJump } = usual.moment;
+    const ofDrop = {
+      ...usual.moment,
+      pressureJump: pressureJump && (pressureJump * pascals) / units.pascals,
+    };
+    return {
+      liquidFraction,
+      moment: {
+        ...(context.case.study === 'fluid' && ofDrop),
+        saturation,
+        dryingRate: dryingRate(saturation),
+        temperature: scales.toKelvins(reading.meanTemperature),
+        ...solid?.moment,
+      },
+      findings: solid?.findings,
+      fields: withFields ? { fluid: arrays(), ...solid?.fields } : undefined,
+    };
+  };
+}

@@ -1,0 +1,40 @@
+/** From a case with heat to a lattice fluid at its first step. */
+import { enclose } from '../../../lbm/heat/enclosure.ts';
+import { flatInterfaceAt } from '../../../lbm/heat/saturation-curve.ts';
+import { startThermalFluid } from '../../../lbm/heat/start.ts';
+import { ThermalFluid } from '../../../lbm/heat/thermal-fluid.ts';
+import type { Start } from '../../../lbm/start.ts';
+import type { Heat } from '../../case/sections/heat.ts';
+import { RunError } from '../../run-error.ts';
+import type { StudyContext } from '../context.ts';
+import { startOf } from '../fluid/start.ts';
+import { type HeatScales, thermalFaces } from './scales.ts';
+
+const FULL: Start = { saturation: 1, seed: 1, background: 'vapor' };
+
+function outerPressure({ engine, fluid }: StudyContext, { surroundings }: Heat, scales: HeatScales): number {
+  if (!surroundings?.dewPoint) return (surroundings?.relativeHumidity ?? 1) * fluid.flat.pressure;
+  const flat = flatInterfaceAt(engine, fluid, scales.toLattice(surroundings.dewPoint));
+  if (flat) return flat.pressure;
+  throw new RunError(
+    'The fluid is unstable at heat.surroundings.dewPoint. Raise that, or fluid.reducedTemperature.',
+  );
+}
+
+/** The caller disposes of it. */
+export function createThermalFluid(context: StudyContext, heat: Heat, scales: HeatScales): ThermalFluid {
+  const { cell } = context.sample;
+  const { flat, units } = context.fluid;
+  const { start } = context.case;
+  const faces = thermalFaces(heat, cell.size, scales);
+  const thermal = new ThermalFluid(context.engine, enclose(cell, faces, flat.width), context.fluid, {
+    ...scales.properties,
+    faces,
+    outerPressure: outerPressure(context, heat, scales),
+  });
+  const [vapor, solid] = [heat.vapor.startsAt, heat.solid.heldAt ?? heat.solid.startsAt].map(
+    (given) => given && scales.toLattice(given),
+  );
+  startThermalFluid(thermal, start ? startOf(start, cell.size, units.voxel) : FULL, { vapor, solid });
+  return thermal;
+}
