@@ -35,3 +35,8 @@ export class BackendUnavailable extends Error {
 export class OutOfMemory extends Error {
   override readonly name = 'OutOfMemory';
 }
+
+/** A thread of the engine is gone, and its share of a launch may be missing. */
+export class WorkerDied extends Error {
+  override readonly name = 'WorkerDied';
+}

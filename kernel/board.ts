@@ -21,6 +21,11 @@ const stretch = (thread: number): number => (4 + thread) * LINE;
 
 /** Launches follow each other within microseconds, far sooner than a sleeping thread wakes. */
 const SPINS_BEFORE_SLEEP = 40_000;
+/**
+ * A worker that is killed in a task cannot say so, and the waiting thread sees no events. A task takes milliseconds,
+ * so after this many silent seconds it is given up. Seconds are counted, not clocked, so a suspended machine is safe.
+ */
+const SILENT_SECONDS = 60;
 
 export class Board {
   private readonly counters: Int32Array;
@@ -41,6 +46,11 @@ export class Board {
 
   get failed(): boolean {
     return Atomics.load(this.counters, FAILED) !== 0;
+  }
+
+  fail(): void {
+    Atomics.store(this.counters, FAILED, 1);
+    Atomics.notify(this.counters, UNFINISHED);
   }
 
   post(calls: readonly Call[], tasks: number): void {
@@ -75,7 +85,7 @@ export class Board {
         }
       }
     } catch (error) {
-      Atomics.store(counters, FAILED, 1);
+      this.fail();
       throw error;
     } finally {
       if (done > 0) {
@@ -86,21 +96,23 @@ export class Board {
   }
 
   awaitLaunchAfter(seen: number): void {
-    this.awaitChange(LAUNCHES, seen);
+    this.awaitChange(LAUNCHES, seen, Number.POSITIVE_INFINITY);
   }
 
   awaitFinish(): void {
-    for (;;) {
+    for (let silent = 0; !this.failed; ) {
       const unfinished = Atomics.load(this.counters, UNFINISHED);
-      if (unfinished === 0 || this.failed) return;
-      this.awaitChange(UNFINISHED, unfinished);
+      if (unfinished === 0) return;
+      silent = this.awaitChange(UNFINISHED, unfinished, 1000) ? 0 : silent + 1;
+      if (silent >= SILENT_SECONDS) this.fail();
     }
   }
 
-  private awaitChange(slot: number, value: number): void {
+  /** Says whether it was woken in time. */
+  private awaitChange(slot: number, value: number, milliseconds: number): boolean {
     for (let spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) {
-      if (Atomics.load(this.counters, slot) !== value) return;
+      if (Atomics.load(this.counters, slot) !== value) return true;
     }
-    Atomics.wait(this.counters, slot, value);
+    return Atomics.wait(this.counters, slot, value, milliseconds) !== 'timed-out';
   }
 }

@@ -7,7 +7,7 @@ import { ThreadPool } from './threads.ts';
 import { createWasmBackend } from './wasm/backend.ts';
 import { type Runtime, Workspace } from './workspace.ts';
 
-export { BackendUnavailable, OutOfMemory } from './backend.ts';
+export { BackendUnavailable, OutOfMemory, WorkerDied } from './backend.ts';
 
 export interface EngineOptions {
   readonly backend: BackendName | 'auto';

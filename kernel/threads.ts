@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
-import type { Code } from './backend.ts';
+import { type Code, WorkerDied } from './backend.ts';
 import { Board, type Call } from './board.ts';
 import { link, type TaskFunction } from './link.ts';
 import type { WorkerSetup } from './worker.ts';
@@ -34,8 +34,12 @@ export class ThreadPool {
       await pool.close();
       throw error;
     }
-    // A worker's failure reaches the caller through the board, in the launch that caused it.
-    for (const worker of pool.workers) worker.on('error', () => {}).unref();
+    // A worker's end reaches the caller through the board, in the launch that caused it or in the next.
+    for (const worker of pool.workers)
+      worker
+        .on('error', () => {})
+        .on('exit', () => pool.board.fail())
+        .unref();
     return pool;
   }
 
@@ -56,7 +60,8 @@ export class ThreadPool {
     this.board.post(calls, tasks);
     this.board.work(0, this.kernelOf);
     this.board.awaitFinish();
-    if (this.board.failed) throw new Error('A worker thread failed. Try again with one thread.');
+    if (this.board.failed)
+      throw new WorkerDied('A worker thread has died. Check the free memory, and resume the run.');
   }
 
   async close(): Promise<void> {

@@ -21,6 +21,7 @@ function kernelOf(id: number): TaskFunction {
   return kernels[id];
 }
 
+process.on('exit', () => board.fail());
 parentPort?.postMessage('ready');
 for (;;) {
   const seen = board.launches;

@@ -1,7 +1,7 @@
 /** One run from start to end: case, sample, engine, study, results. */
 import { availableParallelism } from 'node:os';
 import { InputError } from '../geometry/input-error.ts';
-import { BackendUnavailable, createEngine, type Engine, OutOfMemory } from '../kernel/engine.ts';
+import { BackendUnavailable, createEngine, type Engine, OutOfMemory, WorkerDied } from '../kernel/engine.ts';
 import { loadCase } from './case/load.ts';
 import { namingSource } from './case/messages.ts';
 import { withoutRoundoff } from './case/quantity.ts';
@@ -46,7 +46,9 @@ function asRunError(error: unknown): unknown {
   if (error instanceof OutOfMemory) {
     return new RunError(`${error.message} Try a smaller geometry.crop or geometry.refine.`, { cause: error });
   }
-  return error instanceof BackendUnavailable ? new RunError(error.message, { cause: error }) : error;
+  return error instanceof BackendUnavailable || error instanceof WorkerDied
+    ? new RunError(error.message, { cause: error })
+    : error;
 }
 
 /** Leaves in results.json why the study ended early, if it did. */
