@@ -1,5 +1,6 @@
 # A nanoporous gel is dried and wetted again by changing the humidity around it. `npm start` runs this.
 # At one humidity it holds more water on the way down than on the way up: narrow throats keep wide pores full.
+# Quick try: --set 'geometry.size=[20,20,20]' --set 'path.relativeHumidity=[0.84,0.92]'
 study: drying
 geometry:
   shape: { kind: gaussian-field, correlationLength: 9 nm, porosity: 0.35, seed: 1 }

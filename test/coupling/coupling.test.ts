@@ -1,11 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createCoupling } from '../../coupling/coupling.ts';
+import { curvaturePull, wallCurvature } from '../../coupling/curvature.ts';
 import { shrinkageOf, wallForces } from '../../coupling/shrinkage.ts';
+import { lengthAt, shapeOf } from '../../coupling/wall-shape.ts';
 import { IDENTITY, isotropicStiffness, multiply, trace, ZERO } from '../../fem/materials.ts';
 import { createVoxelSolver } from '../../fem/voxel/solver.ts';
 import { porosity, voxelAt } from '../../geometry/grid.ts';
 import { voxelizeShape } from '../../geometry/shapes.ts';
+import { voxelWall } from '../../geometry/wall.ts';
 import { cellOf, relativeError, total } from '../lbm/helpers.ts';
 import { engineFor } from '../support/engines.ts';
 
@@ -59,6 +62,32 @@ test('a pore that holds a bubble shrinks by b p_c / K, and S of that comes from 
   expect(relativeError(trace(shrinkage.total), (-biot[0] * (2 / 12)) / bulk)).toBeLessThan(0.01);
   expect(relativeError(state.biot.vapor[0], (4 * Math.PI * 12 ** 3) / (3 * 44 ** 3))).toBeLessThan(0.02);
 });
+
+test.each([
+  ['a pore across periodic faces', 'periodic', 1],
+  ['a grain between mirrors', 'mirror', -1],
+] as const)(
+  '%s has the curvature ±2/R, and both forms of the membrane pull on it alike',
+  (_, faces, sign) => {
+    const [R, edge] = [12, 28];
+    const fromCenter = (at: number): number => (faces === 'periodic' && at > edge / 2 ? at - edge : at);
+    const cell = cellOf(
+      [edge, edge, edge],
+      faces,
+      (...at: number[]) => sign * (Math.hypot(...at.map(fromCenter)) - R) > 0,
+    );
+    const shape = shapeOf(cell, voxelWall(cell, cell.phase));
+    const curvature = wallCurvature(shape);
+    const area = curvature.map((_, t) => lengthAt(shape.areas, t));
+    const mean = (values: Float64Array): number =>
+      total(values.map((value, t) => value * area[t])) / total(area);
+    expect(relativeError(mean(curvature), (sign * 2) / R)).toBeLessThan(0.01);
+    expect(Math.sqrt(mean(curvature.map((value) => ((sign * value * R) / 2 - 1) ** 2)))).toBeLessThan(0.25);
+    const virial = (pull: Float64Array): number =>
+      total(pull.map((force, i) => force * fromCenter(shape.wall.points[i])));
+    expect(relativeError(virial(curvaturePull(shape)), virial(shape.pull))).toBeLessThan(0.01);
+  },
+);
 
 test('a solid sphere shrinks under its own surface tension by u = −2γ r / (3 K R)', async () => {
   const R = 30;

@@ -47,6 +47,9 @@ test('the BCC cell dries at a higher pressure than it wets', async () => {
     shape: { kind: 'sphere-lattice', lattice: 'bcc', radius: '47.14 nm' },
     size: [64, 64, 64],
     voxel: '1.5625 nm',
+    // The cell is symmetric about its middle planes.
+    crop: { from: [32, 32, 32], size: [32, 32, 32] },
+    faces: 'mirror',
   };
   const { states } = await run(
     { geometry, solid, path: { saturation: [0.4, 0.3, 0.24, 0.3, 0.4] } },
@@ -89,6 +92,9 @@ testWithVtk('without a path the run picks its states, and VTK reads every file o
   expect(
     relativeError(-datasets['interfaces_0000.vtp'].pointData.traction.ranges[0][0], capillaryPressure),
   ).toBeLessThan(0.1);
+  const [least, most] = datasets['interfaces_0000.vtp'].cellData.curvature.ranges[0];
+  expect(least).toBeLessThan(2 / 18e-9);
+  expect(most * 9e-9).toSatisfy((overExact: number) => overExact > 1 && overExact < 3);
   // The far face of a mirror cell stays flat, and moves with the mean strain.
   expect(datasets['solid_0000.vti'].pointData.displacement.ranges[0][0]).toBeLessThanOrEqual(
     shrinkage[0] * 20e-9 * 0.999,

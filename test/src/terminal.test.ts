@@ -1,5 +1,6 @@
 import { PassThrough } from 'node:stream';
 import { expect, test } from 'vitest';
+import { isotropicStiffness } from '../../fem/materials.ts';
 import type { Results } from '../../src/results.ts';
 import { createProgressDisplay } from '../../src/terminal/progress-display.ts';
 import { formatResults } from '../../src/terminal/result-table.ts';
@@ -44,4 +45,23 @@ test('a terminal gets a bar, which is wiped before a warning', () => {
   display.print('warning: mind this');
   const eraseLine = '\u001b[2K';
   expect(stream.read()).toContain(`${eraseLine}warning: mind this\n`);
+});
+
+test('the table puts the usual estimates and the stress under a load beside the result', () => {
+  const volumeStrain = { isomorphic: -5e-4, bishop: -3e-4, coussy: null };
+  const estimates = { biotLiquid: [], bishopPressure: 1, equivalentPorePressure: null, volumeStrain };
+  const scheme = {
+    stiffness: isotropicStiffness(20e9, 10e9),
+    biot: [0.3, 0.4, 0.5, 0, 0, 0],
+    biotSurface: null,
+  };
+  const text = formatResults({
+    ...RESULTS,
+    ...scheme,
+    estimates: { inclusion: { kind: 'sphere', radii: null }, moriTanaka: scheme, dilute: scheme },
+    states: [{ ...STATE, estimates, stress: [2e6, 2e6, 0, 0, 0, 0] }],
+  });
+  expect(text).toMatch(/^ +Mori-Tanaka, spheres +20\.000 +10\.000 +0\.4000$/m);
+  expect(text).toMatch(/by Bishop +by Coussy.*\n.* -6\.000e-4 +-3\.000e-4 +- +4000$/m);
+  expect(text).toMatch(/Stress under the load \[MPa\].*\n +State 0 +2\.000 +2\.000 +0\.000/);
 });

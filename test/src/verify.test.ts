@@ -1,0 +1,114 @@
+import { join } from 'node:path';
+import { afterEach, expect, test, vi } from 'vitest';
+import type { Check, VerificationCase } from '../../src/verify/case.ts';
+import { prolatePressure } from '../../src/verify/cases/solid/prolate-pore.ts';
+import { CASES, selectCases } from '../../src/verify/catalog.ts';
+import { verifyCases, verifyCommand } from '../../src/verify/command.ts';
+import { passes } from '../../src/verify/outcome.ts';
+import { scratchFolder } from '../support/scratch.ts';
+
+const FLAGS = { threads: 1 } as const;
+const CHECK: Check = { label: 'height', measured: 2.1, reference: 2, kind: 'relative', tolerance: 0.06 };
+const caseOf = (name: string, run: () => Check[]): VerificationCase => ({
+  name,
+  summary: 'A test',
+  run: async () => run(),
+});
+const GOOD = caseOf('good', () => [CHECK]);
+
+afterEach(() => {
+  vi.restoreAllMocks();
+  vi.unstubAllEnvs();
+});
+
+async function captured(work: () => Promise<number>): Promise<{ status: number; out: string; err: string }> {
+  const spies = [process.stdout, process.stderr].map((stream) =>
+    vi.spyOn(stream, 'write').mockReturnValue(true),
+  );
+  const status = await work();
+  const [out, err] = spies.map((spy) => spy.mock.calls.map(([text]) => text).join(''));
+  return { status, out, err };
+}
+
+test('each kind of check has its own verdict, and a figure that is not finite has none', () => {
+  const kinds = ['relative', 'absolute', 'atLeast', 'atMost'] as const;
+  expect(kinds.map((kind) => passes({ ...CHECK, kind }))).toEqual([true, false, true, false]);
+  for (const measured of [Number.NaN, Infinity, -Infinity])
+    expect(kinds.filter((kind) => passes({ ...CHECK, kind, measured }))).toEqual([]);
+});
+
+test('the quick set leaves out the slow cases, unless they are named', () => {
+  const slow = { ...GOOD, name: 'slow', fullOnly: true };
+  expect(selectCases([GOOD, slow], [], false)).toEqual([GOOD]);
+  expect(selectCases([GOOD, slow], [], true)).toEqual([GOOD, slow]);
+  expect(selectCases([GOOD, slow], ['slow', 'slow'], false)).toEqual([slow]);
+  expect(new Set(CASES.map(({ name }) => name)).size).toBe(CASES.length);
+});
+
+test('an unknown name is bad input, and the message lists the names', async () => {
+  const { status, out, err } = await captured(() => verifyCommand(['bubble'], FLAGS));
+  expect([status, out]).toEqual([2, '']);
+  for (const { name } of CASES) expect(err).toContain(name);
+});
+
+test('a case that misses, throws or checks nothing fails, and the others still run', async () => {
+  const cases = [
+    caseOf('misses', () => [{ ...CHECK, tolerance: 0.01 }]),
+    caseOf('throws', () => {
+      throw new Error('It diverged.');
+    }),
+    caseOf('empty', () => []),
+    GOOD,
+  ];
+  const { status, out, err } = await captured(() => verifyCases(cases, { ...FLAGS, json: true }));
+  expect(status).toBe(1);
+  expect(JSON.parse(out)).toMatchObject([
+    { name: 'misses: height', measured: 2.1, reference: 2, tolerance: 0.01, passed: false },
+    { name: 'throws', measured: null, passed: false, error: 'It diverged.' },
+    { name: 'empty', passed: false },
+    { name: 'good: height', passed: true },
+  ]);
+  expect(err).toContain('1 of 4 passed, 3 failed (misses, throws, empty)');
+});
+
+test('without Gmsh, a case that needs it is skipped visibly', async () => {
+  vi.stubEnv('MENISCUS_GMSH', join(scratchFolder(), 'gmsh'));
+  const { status, out } = await captured(() =>
+    verifyCases([GOOD, { ...GOOD, name: 'meshed', needs: 'gmsh' }], FLAGS),
+  );
+  expect(status).toBe(0);
+  expect(out).toMatch(/^ +ok +2\.1 +2 +6 % +height$/m);
+  expect(out).toMatch(/SKIPPED: it needs Gmsh.*1 skipped \(meshed\)/s);
+});
+
+test('an interruption ends the command, and is no failure of its case', async () => {
+  const interrupted: VerificationCase = {
+    ...GOOD,
+    async run({ checkpoint }) {
+      process.listeners('SIGINT').at(-1)?.('SIGINT');
+      await checkpoint();
+      return [CHECK];
+    },
+  };
+  const { status, out } = await captured(() => verifyCases([interrupted, GOOD], FLAGS));
+  expect(status).toBe(130);
+  expect(out).not.toMatch(/FAILED|height/);
+});
+
+test("the prolate pore's reference curve does the work that its interfaces store", () => {
+  // ∫ p_c dV = γ ΔA, from a full pore to one that is lined with film, for R = 1.
+  const steps = 4000;
+  let work = 0;
+  for (let n = 0; n < steps; n++) {
+    const root = (n + 0.5) / steps;
+    work += (prolatePressure(1 - root ** 3) * 3 * root ** 2 * ((8 * Math.PI) / 3)) / steps;
+  }
+  const eccentricity = Math.sqrt(3) / 2;
+  expect(work).toBeCloseTo(2 * Math.PI * (1 + (2 * Math.asin(eccentricity)) / eccentricity), 2);
+});
+
+test('a real case runs through the command', async () => {
+  const { status, out } = await captured(() => verifyCommand(['bubble-in-pore'], FLAGS));
+  expect(out).toContain('1 of 1 passed');
+  expect(status).toBe(0);
+});
