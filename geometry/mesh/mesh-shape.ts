@@ -34,6 +34,8 @@ type EllipsoidShape = Exclude<SolidShape, { kind: 'gaussian-field' }>;
 const SEAM_TURNS = [0, 1];
 /** OpenCASCADE can also drop a body without a word. The porosity shows that. */
 const POROSITY_SLACK = { 1: 0.1, 2: 0.02 };
+/** The time for a union grows much faster than the number of its spheres. */
+const MOST_CAD_SPHERES = 70;
 const ELEMENTS_PER_CUBE = 6;
 const MOST_ELEMENTS = 1e7;
 
@@ -42,7 +44,7 @@ function finenessOf(shape: SolidShape, cell: Vec3, { size, order = 2 }: MeshOpti
   if (size !== undefined) return { size, edgesPerCircle: 10, order };
   const eighth = Math.cbrt(voxelCount(cell)) / 8;
   if (shape.kind === 'gaussian-field')
-    return { size: Math.min(eighth, shape.correlationLength / 2), edgesPerCircle: 10, order };
+    return { size: Math.min(eighth, shape.correlationLength / 3), edgesPerCircle: 10, order };
   if (shape.kind === 'random-spheres')
     return { size: Math.min(eighth, shape.radius / 2), edgesPerCircle: 10, order };
   return { size: eighth, edgesPerCircle: 28, order };
@@ -123,8 +125,8 @@ export async function meshShape(shape: Shape, size: Vec3, options: MeshOptions =
     return cellFromField(shape, size, faces, fineness.size, fineness.order);
 
   const model = modelOf(shape, size, faces);
-  let failure = '';
-  for (const turn of SEAM_TURNS) {
+  let failure = `it has over ${MOST_CAD_SPHERES} spheres and periodic copies`;
+  for (const turn of model.centers.length > MOST_CAD_SPHERES ? [] : SEAM_TURNS) {
     try {
       const cell = cellFromGmsh(
         await runGmsh(shapeScript(model, fineness, turn), signal),
@@ -147,7 +149,7 @@ export async function meshShape(shape: Shape, size: Vec3, options: MeshOptions =
     shape,
     size,
     faces,
-    Math.min(fineness.size, Math.min(...model.radii) / 2),
+    Math.min(fineness.size, Math.min(...model.radii) / 4),
     fineness.order,
   );
 }

@@ -81,6 +81,8 @@ export function shapeScript(
   return [
     'SetFactory("OpenCASCADE");',
     'General.AbortOnError = 4;',
+    // Merging faces after a union treats opposite sides of the box differently.
+    'Geometry.OCCUnionUnify = 0;',
     ...solidLines(model, turn),
     ...(model.isPeriodic ? [0, 1, 2].map((axis) => periodicLines(model.box, axis)) : []),
     `Mesh.MeshSizeMax = ${size};`,

@@ -81,13 +81,21 @@ export function largestBulge(mesh: Tetrahedra, element: number): number {
   return Math.sqrt(largest);
 }
 
-/** The place in a 10-node element that has these barycentric coordinates. */
-export function placeIn(points: Float64Array, nodes: Uint32Array, weights: readonly number[]): Vec3 {
-  const shapes = [
+/** The ten shape functions at these barycentric coordinates. */
+export function shapeValues(weights: readonly number[]): number[] {
+  return [
     ...weights.map((weight) => weight * (2 * weight - 1)),
     ...EDGES.map(([from, to]) => 4 * weights[from] * weights[to]),
   ];
-  return perAxis((axis) => shapes.reduce((sum, shape, n) => sum + shape * points[3 * nodes[n] + axis], 0));
+}
+
+/** The place in a 10-node element at which its shape functions have these values. */
+export function placeIn(points: Float64Array, nodes: Uint32Array, shapes: readonly number[]): Vec3 {
+  const place: [number, number, number] = [0, 0, 0];
+  for (let n = 0; n < 10; n++) {
+    for (let axis = 0; axis < 3; axis++) place[axis] += shapes[n] * points[3 * nodes[n] + axis];
+  }
+  return place;
 }
 
 /** The columns of a 10-node element's Jacobian at each corner. Between the corners they are linear. */

@@ -12,6 +12,7 @@ import {
   nodesOf,
   perAxis,
   placeIn,
+  shapeValues,
   signedVolume,
 } from './tetrahedra.ts';
 
@@ -49,11 +50,13 @@ function pieces(halvings: number): Weights[][] {
 
 function paint({ size, phase }: VoxelCell, corners: readonly Vec3[], value: number): void {
   const [a, b, c, d] = corners;
-  const first = perAxis((i) => Math.max(0, Math.ceil(Math.min(a[i], b[i], c[i], d[i]) - 0.5 - ROUNDOFF)));
-  const last = perAxis((i) =>
-    Math.min(size[i] - 1, Math.floor(Math.max(a[i], b[i], c[i], d[i]) - 0.5 + ROUNDOFF)),
-  );
-  if (first.some((from, axis) => from > last[axis])) return;
+  const first = [0, 0, 0];
+  const last = [0, 0, 0];
+  for (let i = 0; i < 3; i++) {
+    first[i] = Math.max(0, Math.ceil(Math.min(a[i], b[i], c[i], d[i]) - 0.5 - ROUNDOFF));
+    last[i] = Math.min(size[i] - 1, Math.floor(Math.max(a[i], b[i], c[i], d[i]) - 0.5 + ROUNDOFF));
+    if (first[i] > last[i]) return;
+  }
   const outward = Math.sign(signedVolume(corners));
   if (outward === 0) return;
   const planes = FACES.map(([i, j, k]) => {
@@ -86,20 +89,20 @@ export function voxelizeMesh(mesh: MeshCell, size: Vec3 = mesh.size): VoxelCell 
   const largest = bulges.reduce((most, value) => Math.max(most, value), 0);
   // A halving quarters the error. All curved elements get as many, so that no gap opens between them.
   const halvings = Math.min(MOST_HALVINGS, Math.max(0, Math.ceil(Math.log2(largest / CHORD_ERROR) / 2)));
-  const curvedPieces = pieces(halvings);
+  const weighted = pieces(halvings);
+  const distinct = new Map(weighted.flat().map((weights) => [String(weights), weights]));
+  const names = [...distinct.keys()];
+  const curvedPieces = weighted.map((piece) => piece.map((weights) => names.indexOf(String(weights))));
+  const shapes = [...distinct.values()].map(shapeValues);
   bulges.forEach((bulge, element) => {
     if (halvings === 0 || bulge < ROUNDOFF / 10) {
       paint(cell, cornersOf(scaled, element), mesh.phase[element]);
       return;
     }
     const nodes = nodesOf(mesh, element);
-    for (const piece of curvedPieces) {
-      paint(
-        cell,
-        piece.map((weights) => placeIn(scaled.points, nodes, weights)),
-        mesh.phase[element],
-      );
-    }
+    const places = shapes.map((values) => placeIn(scaled.points, nodes, values));
+    for (const [a, b, c, d] of curvedPieces)
+      paint(cell, [places[a], places[b], places[c], places[d]], mesh.phase[element]);
   });
   return cell;
 }

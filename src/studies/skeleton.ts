@@ -1,5 +1,6 @@
 /** The elastic step that studies share: six solves, and what the user should know about the skeleton. */
 import type { ElasticSolver, Homogenized, SolveObserver } from '../../fem/solver.ts';
+import { createTetraSolver } from '../../fem/tetra/solver.ts';
 import { createVoxelSolver } from '../../fem/voxel/solver.ts';
 import { AXES } from '../../geometry/grid.ts';
 import type { StudyContext } from './context.ts';
@@ -24,7 +25,7 @@ function warnAboutShape(
   }
   const broken = AXES.filter((_, axis) => !spans[axis]);
   if (broken.length > 0) {
-    const mirror = geometry.image && geometry.faces === 'periodic' ? ', or geometry.faces: mirror' : '';
+    const mirror = !geometry.shape && geometry.faces === 'periodic' ? ', or geometry.faces: mirror' : '';
     warn(
       `The skeleton does not span the cell along ${either.format(broken)}, so it has no real stiffness there. ` +
         `Try a larger sample${mirror}.`,
@@ -33,11 +34,11 @@ function warnAboutShape(
 }
 
 function warnAboutSolve(
-  { warn, case: { solver } }: StudyContext,
+  { warn, sample, case: { solver } }: StudyContext,
   { converged, iterations }: Homogenized,
 ): void {
   if (converged) return;
-  const double = solver.precision === 'single' ? 'solver.precision: double, or ' : '';
+  const double = solver.precision === 'single' && !sample.mesh ? 'solver.precision: double, or ' : '';
   warn(
     `The elastic solver did not converge in ${Math.max(...iterations)} iterations, so the stiffness and all that ` +
       `follows from it are approximate. Try ${double}a larger solver.tolerance.`,
@@ -46,7 +47,7 @@ function warnAboutSolve(
 
 /** Builds the solver, solves the six unit strains, and records the stiffness and the Biot coefficients. */
 export async function homogenizeSkeleton(context: StudyContext): Promise<Skeleton> {
-  const { cell, materials } = context.sample;
+  const { cell, mesh, materials } = context.sample;
   const { precision, tolerance } = context.case.solver;
   const observe: SolveObserver = (done) => {
     context.report({ stage: STAGE, done });
@@ -54,7 +55,10 @@ export async function homogenizeSkeleton(context: StudyContext): Promise<Skeleto
   };
   await observe(0);
   const solver = await context.timed('solid', () =>
-    createVoxelSolver(context.engine, cell, materials, { precision, tolerance }),
+    // A mesh is always solved in double precision: its elements differ in size, and so do their stiffnesses.
+    mesh
+      ? createTetraSolver(context.engine, mesh, materials, { precision: 'double', tolerance })
+      : createVoxelSolver(context.engine, cell, materials, { precision, tolerance }),
   );
   try {
     warnAboutShape(context, solver);

@@ -5,6 +5,7 @@ import sys
 from xml.etree import ElementTree
 
 from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
+from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLPolyDataReader, vtkXMLUnstructuredGridReader
 
 READERS = {".vti": vtkXMLImageDataReader, ".vtp": vtkXMLPolyDataReader, ".vtu": vtkXMLUnstructuredGridReader}
@@ -22,6 +23,14 @@ def summarize_arrays(data):
     }
 
 
+def volume_of(dataset):
+    sizes = vtkCellSizeFilter()
+    sizes.SetInputData(dataset)
+    sizes.ComputeSumOn()
+    sizes.Update()
+    return sizes.GetOutput().GetFieldData().GetArray("Volume").GetValue(0)
+
+
 def summarize_dataset(path):
     # A reader reports a damaged file here, and raises nothing.
     complaints = vtkStringOutputWindow()
@@ -37,6 +46,7 @@ def summarize_dataset(path):
         "points": dataset.GetNumberOfPoints(),
         "cells": dataset.GetNumberOfCells(),
         "bounds": dataset.GetBounds(),
+        "volume": volume_of(dataset) if path.suffix == ".vtu" else None,
         "activeVectors": vectors.GetName() if vectors else None,
         "pointData": summarize_arrays(dataset.GetPointData()),
         "cellData": summarize_arrays(dataset.GetCellData()),

@@ -18,6 +18,8 @@ export interface VtkDataset {
   readonly cells: number;
   /** xmin, xmax, ymin, ymax, zmin, zmax. */
   readonly bounds: readonly number[];
+  /** The sum over the cells of a .vtu. */
+  readonly volume: number | null;
   /** The point array that Warp By Vector takes. */
   readonly activeVectors: string | null;
   readonly pointData: Readonly<Record<string, VtkArray>>;
