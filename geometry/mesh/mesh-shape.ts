@@ -8,6 +8,7 @@ import { runGmsh } from './gmsh.ts';
 import type { MeshCell } from './mesh-cell.ts';
 import { MeshFault } from './mesh-fault.ts';
 import { parseMsh } from './msh/parse.ts';
+import { necksIn } from './necks.ts';
 import { withReflection } from './reflect.ts';
 import { sampledPorosity, shapeField } from './shape-field.ts';
 import { type EllipsoidModel, type Fineness, shapeScript } from './shape-script.ts';
@@ -36,6 +37,8 @@ const SEAM_TURNS = [0, 1];
 const POROSITY_SLACK = { 1: 0.1, 2: 0.02 };
 /** The time for a union grows much faster than the number of its spheres. */
 const MOST_CAD_SPHERES = 70;
+/** A lattice misses narrow pores. Beyond this share of the porosity, the user hears of it. */
+const LOST_POROSITY = 0.05;
 const ELEMENTS_PER_CUBE = 6;
 const MOST_ELEMENTS = 1e7;
 
@@ -50,15 +53,18 @@ function finenessOf(shape: SolidShape, cell: Vec3, { size, order = 2 }: MeshOpti
   return { size: eighth, edgesPerCircle: 28, order };
 }
 
-/** The copies of each center that shape the box. One that is half a period away or more has a nearer copy. */
-function imagesIn(box: Vec3, period: Vec3, centers: readonly Vec3[], radius: number): Vec3[] {
-  const shifts = Array.from({ length: 27 }, (_, n) => perAxis((axis) => (Math.floor(n / 3 ** axis) % 3) - 1));
-  return centers
-    .flatMap((center) => shifts.map((shift) => perAxis((axis) => center[axis] + shift[axis] * period[axis])))
-    .filter((image) => {
-      const gap = perAxis((axis) => Math.max(0, -image[axis], image[axis] - box[axis]));
-      return dot(gap, gap) < radius ** 2 && gap.every((length, axis) => length < period[axis] / 2);
-    });
+const SHIFTS = Array.from({ length: 27 }, (_, n) => perAxis((axis) => (Math.floor(n / 3 ** axis) % 3) - 1));
+
+function withCopies(centers: readonly Vec3[], period: Vec3): Vec3[] {
+  return centers.flatMap((center) =>
+    SHIFTS.map((shift) => perAxis((axis) => center[axis] + shift[axis] * period[axis])),
+  );
+}
+
+/** Whether a sphere shapes the box. One that is half a period away or more has a nearer copy. */
+function reaches(box: Vec3, period: Vec3, center: Vec3, radius: number): boolean {
+  const gap = perAxis((axis) => Math.max(0, -center[axis], center[axis] - box[axis]));
+  return dot(gap, gap) < radius ** 2 && gap.every((length, axis) => length < period[axis] / 2);
 }
 
 /** Pores and lattices are symmetric about the cell's middle planes, so their model is one octant. */
@@ -70,13 +76,11 @@ function modelOf(shape: EllipsoidShape, size: Vec3, faces: Faces): EllipsoidMode
   }
   const isRandom = shape.kind === 'random-spheres';
   const box = isRandom ? size : octant;
-  const centers = imagesIn(
-    box,
-    size,
-    isRandom ? randomSpheres(shape, size) : latticeSpheres(shape, size),
-    shape.radius,
-  );
-  return { box, centers, radii, inside: 'solid', isPeriodic: isRandom && faces === 'periodic' };
+  const copies = withCopies(isRandom ? randomSpheres(shape, size) : latticeSpheres(shape, size), size);
+  const centers = copies.filter((center) => reaches(box, size, center, shape.radius));
+  // Grading toward the many necks of random spheres would take too many elements.
+  const necks = isRandom ? [] : necksIn(box, copies, shape.radius);
+  return { box, centers, radii, inside: 'solid', isPeriodic: isRandom && faces === 'periodic', necks };
 }
 
 const allSolid = (mesh: Tetrahedra): Uint8Array => new Uint8Array(elementCount(mesh)).fill(1);
@@ -121,8 +125,17 @@ export async function meshShape(shape: Shape, size: Vec3, options: MeshOptions =
       `geometry.tetrahedra.size: the mesh would have about ${expected.toPrecision(1)} elements, and ${MOST_ELEMENTS.toPrecision(1)} is the most. Raise it, and check its unit.`,
     );
   }
-  if (shape.kind === 'gaussian-field')
-    return cellFromField(shape, size, faces, fineness.size, fineness.order);
+  const cutFromLattice = (spacing: number): MeshCell => {
+    const cell = cellFromField(shape, size, faces, spacing, fineness.order);
+    const meshed = meshPorosity(cell);
+    if (Math.abs(meshed - porosity) > LOST_POROSITY * porosity) {
+      warn?.(
+        `The mesh has a porosity of ${meshed.toPrecision(3)}, but the shape has ${porosity.toPrecision(3)}. Lower geometry.tetrahedra.size.`,
+      );
+    }
+    return cell;
+  };
+  if (shape.kind === 'gaussian-field') return cutFromLattice(fineness.size);
 
   const model = modelOf(shape, size, faces);
   let failure = `it has over ${MOST_CAD_SPHERES} spheres and periodic copies`;
@@ -145,11 +158,5 @@ export async function meshShape(shape: Shape, size: Vec3, options: MeshOptions =
     `Gmsh could not mesh the shape (${failure}), so it was cut from a lattice of tetrahedra, which rounds off ` +
       'sharp edges. Check the result with a smaller geometry.tetrahedra.size.',
   );
-  return cellFromField(
-    shape,
-    size,
-    faces,
-    Math.min(fineness.size, Math.min(...model.radii) / 4),
-    fineness.order,
-  );
+  return cutFromLattice(Math.min(fineness.size, Math.min(...model.radii) / 4));
 }

@@ -1,5 +1,6 @@
 /** Gmsh scripts for a box with ellipsoids in it. */
-import type { Vec3 } from '../grid.ts';
+import { AXES, type Vec3 } from '../grid.ts';
+import type { Neck } from './necks.ts';
 
 export interface EllipsoidModel {
   /** From the origin. */
@@ -10,6 +11,8 @@ export interface EllipsoidModel {
   readonly inside: 'solid' | 'pore';
   /** Whether opposite faces get the same triangles. */
   readonly isPeriodic: boolean;
+  /** The mesh is graded toward these. */
+  readonly necks?: readonly Neck[];
 }
 
 export interface Fineness {
@@ -20,8 +23,10 @@ export interface Fineness {
   readonly order: 1 | 2;
 }
 
-/** Tight curves refine the mesh by this factor at most. */
-const MOST_REFINEMENT = 8;
+/** Necks refine the mesh by this factor, and tight curves by no more. */
+const MOST_REFINEMENT = 16;
+/** The edge of an element grows by this share of its distance from a neck. */
+const GRADING = 0.7;
 
 function solidLines({ box, centers, radii, inside }: EllipsoidModel, turn: number): string[] {
   const isRound = radii.every((radius) => radius === radii[0]);
@@ -71,6 +76,24 @@ For i In {0 : #upper() - 1}
 EndFor`;
 }
 
+function gradingLines(necks: readonly Neck[], size: number): string[] {
+  if (necks.length === 0) return [];
+  const literal = (value: number): string => `(${value.toFixed(9)})`;
+  const fields = necks.map(({ center, normal, radius }, n) => {
+    const offsets = AXES.map((name, axis) => `(${name} - ${literal(center[axis])})`);
+    const height = `(${offsets.map((offset, axis) => `${offset} * ${literal(normal[axis])}`).join(' + ')})`;
+    const fromAxis = `Sqrt(Fabs(${offsets.map((offset) => `${offset}^2`).join(' + ')} - ${height}^2))`;
+    const distance = `Sqrt(${height}^2 + (${fromAxis} - ${literal(radius)})^2)`;
+    return `Field[${n + 2}] = MathEval; Field[${n + 2}].F = "${literal(size / MOST_REFINEMENT)} + ${GRADING} * ${distance}";`;
+  });
+  return [
+    ...fields,
+    `Field[1] = Min; Field[1].FieldsList = {2:${necks.length + 1}};`,
+    'Background Field = 1;',
+    'Mesh.MeshSizeExtendFromBoundary = 0;',
+  ];
+}
+
 /** `turn` rotates the seam and the poles of each ellipsoid, in radians. It leaves the shape as it is. */
 export function shapeScript(
   model: EllipsoidModel,
@@ -85,6 +108,7 @@ export function shapeScript(
     'Geometry.OCCUnionUnify = 0;',
     ...solidLines(model, turn),
     ...(model.isPeriodic ? [0, 1, 2].map((axis) => periodicLines(model.box, axis)) : []),
+    ...gradingLines(model.necks ?? [], size),
     `Mesh.MeshSizeMax = ${size};`,
     `Mesh.MeshSizeMin = ${smallest};`,
     'Mesh.MeshSizeFromPoints = 0;',

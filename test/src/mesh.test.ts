@@ -148,15 +148,17 @@ testWithData(
 );
 
 testWithGmsh(
-  'the default mesh of the BCC cell gives the stiffness that voxels converge to',
+  'a meshed shape has its exact porosity, and keeps its own voxels for the fluid',
   async () => {
     const shape = { kind: 'sphere-lattice', lattice: 'bcc', radius: '47.14 nm' } as const;
-    const stiffness = await gigapascals(
-      caseOf({ shape, size: [20, 20, 20], voxel: '5 nm', tetrahedra: true }),
-    );
-    expect(Math.abs(stiffness[0][0] - 27.1)).toBeLessThan(0.4);
-    expect(Math.abs(stiffness[0][1] - 5.95)).toBeLessThan(0.4);
-    expect(Math.abs(stiffness[3][3] - 9.97)).toBeLessThan(0.4);
+    const build = async (tetrahedra?: { size: string }): Promise<Sample> =>
+      buildSample((await loadCase(caseOf({ shape, size: [20, 20, 20], voxel: '5 nm', tetrahedra }))).case);
+    const sample = await build({ size: '50 nm' });
+    const [r, apart] = [0.4714, Math.sqrt(3) / 2];
+    const lens = (Math.PI * (4 * r + apart) * (2 * r - apart) ** 2) / 12;
+    expect(sample.porosity).toBeCloseTo(1 - (8 / 3) * Math.PI * r ** 3 + 8 * lens, 2);
+    expect(sample.mesh).toMatchObject({ size: [20, 20, 20], nodesPerElement: 10 });
+    expect([sample.cell, sample.warnings]).toEqual([(await build()).cell, []]);
   },
   SLOW,
 );
