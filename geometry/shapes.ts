@@ -1,5 +1,5 @@
 import { forEachVoxelInEllipsoid } from './ellipsoid.ts';
-import { type Vec3, voxelCount } from './grid.ts';
+import { AXES, type Vec3, voxelAt, voxelCount } from './grid.ts';
 import {
   type GaussianField,
   type RandomSpheres,
@@ -20,6 +20,7 @@ export interface SphereLattice {
 export type Shape =
   | { readonly kind: 'sphere-pore'; readonly radius: number }
   | { readonly kind: 'spheroid-pore'; readonly radii: Vec3 }
+  | { readonly kind: 'slit-pore'; readonly normal: (typeof AXES)[number]; readonly width: number }
   | SphereLattice
   | RandomSpheres
   | GaussianField
@@ -52,6 +53,12 @@ export function voxelizeShape(shape: Shape, size: Vec3): Uint8Array {
       return paintEllipsoids(size, [middle], equalRadii(shape.radius), 0);
     case 'spheroid-pore':
       return paintEllipsoids(size, [middle], shape.radii, 0);
+    case 'slit-pore': {
+      const axis = AXES.indexOf(shape.normal);
+      const isSolid = (voxel: number): boolean =>
+        Math.abs(voxelAt(size, voxel)[axis] + 0.5 - middle[axis]) >= shape.width / 2;
+      return new Uint8Array(voxelCount(size)).map((_, voxel) => (isSolid(voxel) ? 1 : 0));
+    }
     case 'sphere-lattice':
       return paintEllipsoids(size, latticeSpheres(shape, size), equalRadii(shape.radius), 1);
     case 'random-spheres':
@@ -72,6 +79,8 @@ export function scaleShape(shape: Shape, factor: number): Shape {
       return { ...shape, radius: shape.radius * factor };
     case 'spheroid-pore':
       return { ...shape, radii: [shape.radii[0] * factor, shape.radii[1] * factor, shape.radii[2] * factor] };
+    case 'slit-pore':
+      return { ...shape, width: shape.width * factor };
     case 'gaussian-field':
       return { ...shape, correlationLength: shape.correlationLength * factor };
     case 'empty':

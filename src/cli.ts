@@ -49,7 +49,8 @@ withEngineOptions(program.command('run'))
   .argument('<case>', 'a YAML or JSON case file')
   .option('--out <dir>', 'the output folder (default: <case name>.out)')
   .addOption(setOption())
-  .addOption(new Option('--resume').hideHelp())
+  .option('--resume', 'go on with the run in the output folder, from its checkpoint')
+  .option('--overwrite', 'replace the run in the output folder')
   .action(async (file: string, flags: RunFlags) => {
     const { runCommand } = await import('./terminal/run-command.ts');
     process.exitCode = await runCommand(file, flags);

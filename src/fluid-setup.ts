@@ -1,6 +1,8 @@
 /** From the fluid of a case to a lattice fluid that is known to work. */
-import type { Vec3 } from '../geometry/grid.ts';
+import { PORE, type Vec3 } from '../geometry/grid.ts';
 import type { Engine } from '../kernel/engine.ts';
+import { withContactAngles } from '../lbm/contact-angle.ts';
+import { Diverged } from '../lbm/divergence.ts';
 import { isothermOf } from '../lbm/equation-of-state.ts';
 import { D2Q9, D3Q19, type Lattice } from '../lbm/lattice.ts';
 import type { FluidModel } from '../lbm/model.ts';
@@ -13,6 +15,7 @@ import { type Units, unitsFor } from './lattice-units.ts';
 import { ownSubstance } from './own-equation.ts';
 import type { LatticeResult } from './results.ts';
 import type { Sample } from './sample/sample.ts';
+import { checkHeat } from './studies/heat/check.ts';
 
 export interface FluidSetup extends MeasuredFluid {
   readonly units: Units;
@@ -51,8 +54,20 @@ function refusal(engine: Engine, model: FluidModel, { reducedTemperature, forcin
   );
 }
 
+function onWalls(engine: Engine, measured: MeasuredFluid, angles: readonly number[]): MeasuredFluid {
+  try {
+    return withContactAngles(engine, measured, angles);
+  } catch (error) {
+    if (!(error instanceof Diverged)) throw error;
+    throw keyError(
+      'fluid.contactAngle',
+      'this fluid is unstable at such a wall. Raise fluid.reducedTemperature, or take an angle nearer 90 deg.',
+    );
+  }
+}
+
 /** Tries the fluid on a few hundred nodes, and so can refuse it before the run starts. */
-export function setUpFluid({ fluid, solver }: Case, { cell, voxel }: Sample, engine: Engine): FluidSetup {
+function workingFluid({ fluid, solver }: Case, { cell, voxel }: Sample, engine: Engine): FluidSetup {
   const { forcing, collision, tau, reducedTemperature } = fluid;
   if (voxel === null || reducedTemperature === undefined)
     throw new Error('A case with a fluid has a voxel size and a temperature');
@@ -63,8 +78,11 @@ export function setUpFluid({ fluid, solver }: Case, { cell, voxel }: Sample, eng
     relaxation: { forcing, collision, tau: typeof tau === 'number' ? { liquid: tau, vapor: tau } : tau },
   };
   // One layer of D3Q19 is D2Q9, which compiles and runs faster.
-  const measured = tryFluid(engine, { ...untried, lattice: D2Q9 });
-  if (!measured) throw refusal(engine, { ...untried, lattice: D2Q9 }, fluid);
+  const tried = tryFluid(engine, { ...untried, lattice: D2Q9 });
+  if (!tried) throw refusal(engine, { ...untried, lattice: D2Q9 }, fluid);
+  const measured = cell.phase.some((phase) => phase !== PORE)
+    ? onWalls(engine, tried, [fluid.contactAngle])
+    : tried;
   const { flat } = measured;
   const model = { ...measured.model, lattice: untried.lattice };
   const units = unitsFor(fluid.liquid, voxel, flat);
@@ -81,6 +99,12 @@ export function setUpFluid({ fluid, solver }: Case, { cell, voxel }: Sample, eng
   if (gz !== 0 && model.lattice === D2Q9)
     throw keyError('fluid.gravity', 'a flat cell has no flow along z. Set that component to 0 m/s^2.');
   return { model: { ...model, gravity: [gx, gy, gz] }, flat, units };
+}
+
+export function setUpFluid(checked: Case, sample: Sample, engine: Engine): FluidSetup {
+  const setup = workingFluid(checked, sample, engine);
+  checkHeat(checked, sample, setup);
+  return setup;
 }
 
 export function latticeResult({ model, flat, units }: FluidSetup): LatticeResult {

@@ -9,6 +9,10 @@ const MOST_THREADS = 1024;
 export interface RunOptions {
   /** The output folder. Without it, nothing is written. */
   readonly out?: string;
+  /** Goes on with the run in `out` from its checkpoint. If there is none, the run starts from the beginning. */
+  readonly resume?: boolean;
+  /** Replaces the run in `out`. Without this or `resume`, a folder that holds a run is refused. */
+  readonly overwrite?: boolean;
   /** Changes to the case by dotted key, such as `{ 'geometry.refine': 2 }`. A null removes the key. */
   readonly set?: Readonly<Record<string, unknown>>;
   /** The default is one for each core. */
@@ -22,7 +26,9 @@ export interface RunOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-export function checkOptions({ out, threads, backend }: RunOptions): void {
+export function checkOptions({ out, resume, overwrite, threads, backend }: RunOptions): void {
+  if (resume && overwrite) throw new InputError('resume and overwrite exclude each other. Give one.');
+  if (resume && out === undefined) throw new InputError('resume: needs out, the folder of the run.');
   if (out === '') throw new InputError('out: is empty. Name a folder.');
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
     throw new InputError(`threads: must be a whole number from 1 to ${MOST_THREADS}, but is ${threads}.`);

@@ -36,6 +36,18 @@ export interface LatticeResult {
   readonly liquidViscosity?: number;
 }
 
+/** What a run was made from. */
+export interface Provenance {
+  /** Of meniscus. */
+  readonly version: string;
+  /** With its defaults filled in, as in case.yaml. */
+  readonly case: unknown;
+  /** Of the image or mesh file that the case names, unless that is a folder. */
+  readonly fileSha256?: string;
+  /** Of the size and the phases of the grid that was solved. */
+  readonly voxelSha256: string;
+}
+
 export interface Timing {
   /** Wall time in s, as are `solid` and `total`. */
   readonly fluid: number;
@@ -57,6 +69,7 @@ export interface Results extends ElasticFindings, SeriesFindings {
   /** N, in Pa. It is null without pores. */
   readonly biotModulus?: number | null;
   readonly states?: readonly StateResult[];
+  readonly provenance?: Provenance;
   readonly timing: Timing;
   readonly warnings: readonly string[];
 }

@@ -7,23 +7,15 @@ import { namingSource } from './case/messages.ts';
 import { withoutRoundoff } from './case/quantity.ts';
 import type { Case, CaseInput } from './case/schema.ts';
 import { setUpFluid } from './fluid-setup.ts';
+import { provenanceOf } from './long-run/provenance.ts';
+import { claimRunFolder, type RunFolder } from './long-run/run-folder.ts';
 import { checkOptions, type RunOptions } from './options.ts';
-import { openOutputFolder } from './output/folder.ts';
 import type { Results } from './results.ts';
 import { RunError } from './run-error.ts';
 import { buildSample } from './sample/index.ts';
 import type { Sample } from './sample/sample.ts';
-import { shapeSample } from './sample/shape.ts';
-import { createContext, type Study, type StudyContext } from './studies/context.ts';
-import { checkHeat } from './studies/heat/check.ts';
+import { type ContextParts, createContext, type Study } from './studies/context.ts';
 import { STUDIES } from './studies/index.ts';
-
-function sampleFor(checked: Case, signal?: AbortSignal): Sample | Promise<Sample> {
-  const solid = checked.solid ?? { young: 1e9, poisson: 0.25 };
-  const { shape } = checked.geometry;
-  if (checked.study === 'fluid' && shape?.kind === 'empty') return shapeSample({ ...checked, solid }, shape);
-  return buildSample({ ...checked, solid }, signal);
-}
 
 async function startEngine(options: RunOptions, warn: (message: string) => void): Promise<Engine> {
   const { backend = 'auto', threads = availableParallelism() } = options;
@@ -54,20 +46,28 @@ function asRunError(error: unknown): unknown {
 /** Leaves in results.json why the study ended early, if it did. */
 async function runStudy(
   study: Study,
-  context: StudyContext,
-  warnings: Set<string>,
-  signal?: AbortSignal,
+  parts: ContextParts & { readonly warnings: Set<string> },
 ): Promise<Results> {
+  const { output, signal, warnings } = parts;
+  const context = createContext(parts);
+  async function publish(): Promise<Results> {
+    const results = await context.record({});
+    await output?.writeReport(results);
+    return results;
+  }
   try {
     await context.record({});
-    await study(context);
-    return await context.record({});
+    const isFinished = output?.resumed !== undefined && output.resumed.study === undefined;
+    if (!isFinished) await study(context);
+    const results = await publish();
+    await output?.saveCheckpoint(results);
+    return results;
   } catch (error) {
     const failure = signal?.aborted ? signal.reason : asRunError(error);
     const reason = failure instanceof Error ? failure.message : String(failure);
     warnings.add(signal?.aborted ? 'The run was interrupted.' : `The run failed: ${reason}`);
     // If the disk is what failed, this fails too, and the first error is the one to report.
-    await context.record({}).catch(() => {});
+    await publish().catch(() => {});
     throw failure;
   }
 }
@@ -77,7 +77,7 @@ async function runStudy(
  * It rejects with an `InputError` before any work or output, or with a `RunError` if the run fails.
  */
 export async function run(input: string | CaseInput, options: RunOptions = {}): Promise<Results> {
-  const { out, signal, onProgress, onWarning } = options;
+  const { out, resume, overwrite, signal, onProgress, onWarning } = options;
   const startedAt = performance.now();
   const warnings = new Set<string>();
   const warn = (message: string): void => {
@@ -89,33 +89,52 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
   checkOptions(options);
   signal?.throwIfAborted();
   const { case: checked, source } = await loadCase(input, options.set);
-  const sample = await namingSource(source, () => sampleFor(checked, signal));
+  const sample = await namingSource(source, () => buildSample(checked, signal));
   const study = await STUDIES[checked.heat ? 'heat' : checked.study]();
   sample.warnings.forEach(warn);
 
   const engine = await startEngine(options, warn);
+  let output: RunFolder | undefined;
   try {
-    signal?.throwIfAborted();
     const fluid =
       checked.study === 'elasticity'
         ? undefined
         : await namingSource(source, () => setUpFluid(checked, sample, engine));
-    if (fluid) await namingSource(source, () => checkHeat(checked, sample, fluid));
-    const output = out === undefined ? undefined : await openOutputFolder(out, withVoxel(checked, sample));
-    const parts = {
+    const saved = withVoxel(checked, sample);
+    const provenance = await provenanceOf(saved, sample);
+    signal?.throwIfAborted();
+    const notify = (message: string): void => onWarning?.(message);
+    if (out !== undefined)
+      output = await claimRunFolder(out, {
+        case: saved,
+        cell: sample.cell,
+        provenance,
+        resume,
+        overwrite,
+        notify,
+      });
+    const earlier = output?.resumed?.results;
+    earlier?.warnings.forEach(warn);
+    if (earlier && earlier.timing.backend !== engine.backend) {
+      warn(
+        `The run began on the ${earlier.timing.backend} back end and went on with ${engine.backend}, so it differs from an unbroken one by rounding.`,
+      );
+    }
+    return await runStudy(study, {
       case: checked,
       sample,
       engine,
       fluid,
       output,
+      provenance,
       warn,
       warnings,
       startedAt,
       signal,
       onProgress,
-    };
-    return await runStudy(study, createContext(parts), warnings, signal);
+    });
   } finally {
+    await output?.unlock();
     await engine.close();
   }
 }

@@ -29,7 +29,7 @@ export interface MeshOptions {
 }
 
 type SolidShape = Exclude<Shape, { kind: 'empty' }>;
-type EllipsoidShape = Exclude<SolidShape, { kind: 'gaussian-field' }>;
+type EllipsoidShape = Exclude<SolidShape, { kind: 'gaussian-field' | 'slit-pore' }>;
 
 /** OpenCASCADE can fail where a sphere's seam grazes an edge, so a second try turns the seams. */
 const SEAM_TURNS = [0, 1];
@@ -112,7 +112,7 @@ function cellFromField(shape: SolidShape, size: Vec3, faces: Faces, spacing: num
 
 /**
  * The solid of `shape` in a cell of `size`, both in voxels. Gmsh meshes what is made of ellipsoids. A random
- * field has no CAD model, so it is cut from a lattice of tetrahedra, as is, with a warning, what Gmsh fails on.
+ * field or a slit is cut from a lattice of tetrahedra, as is, with a warning, what Gmsh fails on.
  */
 export async function meshShape(shape: Shape, size: Vec3, options: MeshOptions = {}): Promise<MeshCell> {
   const { faces = 'periodic', signal, warn } = options;
@@ -135,7 +135,7 @@ export async function meshShape(shape: Shape, size: Vec3, options: MeshOptions =
     }
     return cell;
   };
-  if (shape.kind === 'gaussian-field') return cutFromLattice(fineness.size);
+  if (shape.kind === 'gaussian-field' || shape.kind === 'slit-pore') return cutFromLattice(fineness.size);
 
   const model = modelOf(shape, size, faces);
   let failure = `it has over ${MOST_CAD_SPHERES} spheres and periodic copies`;

@@ -1,5 +1,6 @@
 /** The case file. This one schema gives its types, its defaults and the wording of its errors. */
 import { z } from 'zod';
+import { type Dimension, quantity } from './quantity.ts';
 import { coupling } from './sections/coupling.ts';
 import { fluid } from './sections/fluid.ts';
 import { geometry } from './sections/geometry.ts';
@@ -30,7 +31,12 @@ const solver = z.strictObject({
     .describe('The relative error at which an elastic solve stops, such as 1e-3.'),
 });
 
+const DURATION: Dimension = { name: 'a time', si: 's', units: ['s'], example: '120 s' };
+
 const output = z.strictObject({
+  checkpointEvery: quantity(DURATION, 'nonnegative')
+    .prefault('120 s')
+    .describe('The longest wall time between checkpoints. One is also written after each state.'),
   fields: z.enum(['all', 'last', 'none']).default('all').describe('The states that get VTK files.'),
   every: z
     .int()

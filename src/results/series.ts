@@ -39,6 +39,13 @@ export const SERIES_QUANTITIES: Readonly<
   volumeStrain: { label: 'Volume strain', unit: '' },
 };
 
+/** The scalars that a series measures. */
+export function quantitiesIn(series: readonly Moment[]): SeriesQuantity[] {
+  return (Object.keys(SERIES_QUANTITIES) as SeriesQuantity[]).filter((key) =>
+    series.some((moment) => moment[key] !== undefined),
+  );
+}
+
 /** A connected piece of solid. */
 export interface BodyResult {
   /** Of the cell. */

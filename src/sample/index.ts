@@ -12,7 +12,7 @@ function requirePhases({ study, geometry }: Case, { cell, porosity: exact }: Sam
   const key = geometry.shape ? 'geometry.shape' : 'geometry.pore';
   const cure = `Change it${geometry.crop ? ', or geometry.crop' : ''}.`;
   const pores = porosity(cell);
-  if (pores > 0 && pores < 1) return;
+  if (pores > 0 && (pores < 1 || (study === 'fluid' && exact === undefined))) return;
   if (exact !== undefined && study === 'elasticity') return;
   if (exact) {
     throw keyError(
@@ -21,7 +21,8 @@ function requirePhases({ study, geometry }: Case, { cell, porosity: exact }: Sam
     );
   }
   if (pores === 1) throw keyError(key, `it leaves no solid, so nothing can deform. ${cure}`);
-  if (study === 'drying') throw keyError(key, `it leaves no pores, so nothing can dry. ${cure}`);
+  if (study !== 'elasticity')
+    throw keyError(key, `it leaves no pores, so nothing can ${study === 'fluid' ? 'flow' : 'dry'}. ${cure}`);
 }
 
 async function sampleOf(checked: Case): Promise<Sample> {

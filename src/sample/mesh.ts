@@ -41,7 +41,7 @@ export async function meshSample(checked: Case, file: string): Promise<Sample> {
   const { size, voxel, refine, faces, pore } = checked.geometry;
   const hasFluid = checked.study !== 'elasticity';
   const named = [
-    ...Object.keys(checked.solid.phases ?? {}).map(Number),
+    ...Object.keys(checked.solid?.phases ?? {}).map(Number),
     ...(Array.isArray(pore) ? pore : []),
   ];
   const labeled = await readMesh(file, (label) => named.includes(label));

@@ -128,5 +128,6 @@ function severalPhases(values: Labels, rule: Pores, byLabel: Readonly<Record<str
 }
 
 export function assignPhases(values: Labels, rule: Pores, solid: Case['solid']): Phases {
+  if (!solid) return { ...onePhase(values, rule, {}), materials: [] };
   return solid.phases ? severalPhases(values, rule, solid.phases) : onePhase(values, rule, solid);
 }

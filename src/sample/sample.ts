@@ -10,7 +10,7 @@ export interface Sample {
   readonly porosity?: number;
   /** The edge of a voxel of `cell`, in m. It is null only in a study that needs no length. */
   readonly voxel: number | null;
-  /** In Pa. Entry n belongs to phase n + 1 of `cell`. */
+  /** In Pa. Entry n belongs to phase n + 1 of `cell`. A case without moduli has none. */
   readonly materials: readonly Stiffness[];
   readonly warnings: readonly string[];
 }

@@ -4,11 +4,13 @@ import { porosity } from '../../geometry/grid.ts';
 import type { Engine } from '../../kernel/engine.ts';
 import type { Case } from '../case/schema.ts';
 import { type FluidSetup, latticeResult } from '../fluid-setup.ts';
-import type { OutputFolder, StateFields } from '../output/folder.ts';
+import type { RunFolder } from '../long-run/run-folder.ts';
+import type { StateFields } from '../output/folder.ts';
 import type { Progress } from '../progress.ts';
 import {
   assertFinite,
   type Findings,
+  type Provenance,
   RESULTS_FORMAT_VERSION,
   type Results,
   type StateResult,
@@ -54,7 +56,8 @@ export interface ContextParts extends Pick<StudyContext, 'case' | 'sample' | 'en
   readonly warnings: ReadonlySet<string>;
   /** `performance.now()` at the start of the run. */
   readonly startedAt: number;
-  readonly output?: OutputFolder;
+  readonly output?: RunFolder;
+  readonly provenance?: Provenance;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -64,11 +67,13 @@ const secondsSince = (start: number): number => (performance.now() - start) / 10
 export function createContext(parts: ContextParts): StudyContext {
   const { sample, engine, output } = parts;
   const { cell, voxel } = sample;
-  const spent = { fluid: 0, solid: 0 };
-  let nodeUpdates = 0;
+  const { timing: before, warnings: _, ...restored } = output?.resumed?.results ?? {};
+  const spent = { fluid: before?.fluid ?? 0, solid: before?.solid ?? 0 };
+  let nodeUpdates = before?.nodeUpdates ?? 0;
   let found: Findings & Pick<Results, 'geometry'> = {
     geometry: { size: cell.size, voxel, porosity: sample.porosity ?? porosity(cell) },
     ...(parts.fluid && { lattice: latticeResult(parts.fluid) }),
+    ...restored,
   };
 
   function results(): Results {
@@ -76,7 +81,14 @@ export function createContext(parts: ContextParts): StudyContext {
     return {
       formatVersion: RESULTS_FORMAT_VERSION,
       ...found,
-      timing: { ...spent, total: secondsSince(parts.startedAt), nodeUpdates, backend, threads },
+      provenance: parts.provenance,
+      timing: {
+        ...spent,
+        total: (before?.total ?? 0) + secondsSince(parts.startedAt),
+        nodeUpdates,
+        backend,
+        threads,
+      },
       warnings: [...parts.warnings],
     };
   }
@@ -88,6 +100,11 @@ export function createContext(parts: ContextParts): StudyContext {
     const saved = results();
     await output?.writeResults(saved);
     return saved;
+  }
+
+  async function checkpoint(): Promise<void> {
+    await setImmediate();
+    parts.signal?.throwIfAborted();
   }
 
   return {
@@ -104,14 +121,14 @@ export function createContext(parts: ContextParts): StudyContext {
     report(progress) {
       parts.onProgress?.({ ...progress, done: Math.min(1, Math.max(0, progress.done || 0)) });
     },
-    async checkpoint() {
+    checkpoint,
+    showLiquid: (state, fraction) => output?.showLiquid(state, fraction),
+    resumed: output?.resumed?.study,
+    async keep(snapshot, now = false) {
       await setImmediate();
+      if (now || output?.isCheckpointDue || parts.signal?.aborted)
+        await output?.saveCheckpoint(results(), snapshot());
       parts.signal?.throwIfAborted();
-    },
-    showLiquid() {},
-    resumed: undefined,
-    async keep() {
-      await this.checkpoint();
     },
     async timed(part, work) {
       const start = performance.now();

@@ -28,6 +28,11 @@ const shape = z.discriminatedUnion('kind', [
     porosity,
     seed,
   }),
+  z.strictObject({
+    kind: z.literal('slit-pore'),
+    normal: z.enum(['x', 'y', 'z']).describe('The axis across the slit.'),
+    width: quantity(LENGTH).describe('The distance between its two flat walls, such as 20 nm.'),
+  }),
   z.strictObject({ kind: z.literal('empty') }),
 ]);
 

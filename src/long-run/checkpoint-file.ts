@@ -1,0 +1,62 @@
+/**
+ * The checkpoint: a line of text with the format, the SHA-256 of the rest, and then the contents in V8's
+ * serialization, which later versions of Node keep reading.
+ */
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { deserialize, serialize } from 'node:v8';
+import { InputError } from '../../geometry/input-error.ts';
+import { writeAtomically } from '../output/atomic.ts';
+import { SIGNATURE } from '../output/ownership.ts';
+import type { Scene } from '../report/scene.ts';
+import type { Results } from '../results.ts';
+
+export const CHECKPOINT_FORMAT_VERSION = 1;
+
+export interface Checkpoint {
+  /** As they stood. Their `provenance` says which case and sample they belong to. */
+  readonly results: Results;
+  readonly scene?: Scene;
+  /** What the study needs to go on. A finished run has none. */
+  readonly study?: unknown;
+}
+
+const HEADING = `${SIGNATURE}: checkpoint, format `;
+const HASH_BYTES = 32;
+const hashOf = (bytes: Uint8Array): Buffer => createHash('sha256').update(bytes).digest();
+
+export async function writeCheckpoint(file: string, checkpoint: Checkpoint): Promise<void> {
+  const contents = serialize(checkpoint);
+  await writeAtomically(
+    file,
+    [Buffer.from(`${HEADING}${CHECKPOINT_FORMAT_VERSION}\n`), hashOf(contents), contents],
+    { durable: true },
+  );
+}
+
+export async function readCheckpoint(file: string): Promise<Checkpoint> {
+  const damaged = (how: string): InputError =>
+    new InputError(
+      `${file}: the checkpoint is damaged (${how}). Restore it from a copy, or start again with --overwrite.`,
+    );
+  const bytes = await readFile(file).catch((error: Error) => {
+    throw damaged(error.message);
+  });
+  const lineEnd = bytes.subarray(0, 100).indexOf('\n');
+  const line = bytes.toString('latin1', 0, Math.max(lineEnd, 0));
+  const version = line.startsWith(HEADING) ? Number(line.slice(HEADING.length)) : Number.NaN;
+  if (!(version >= 1)) throw damaged('it does not start as one');
+  if (version > CHECKPOINT_FORMAT_VERSION) {
+    throw new InputError(
+      `${file}: this checkpoint has format ${version}, but this version of meniscus reads up to ${CHECKPOINT_FORMAT_VERSION}. Upgrade meniscus.`,
+    );
+  }
+  const contents = bytes.subarray(lineEnd + 1 + HASH_BYTES);
+  if (!hashOf(contents).equals(bytes.subarray(lineEnd + 1, lineEnd + 1 + HASH_BYTES)))
+    throw damaged('its checksum does not match');
+  try {
+    return deserialize(contents);
+  } catch {
+    throw new InputError(`${file}: a newer Node wrote this checkpoint. Resume it with that one.`);
+  }
+}

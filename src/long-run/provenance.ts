@@ -1,0 +1,53 @@
+/** What a run was made from, and whether another run was made from the same. */
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { type Case, caseSchema } from '../case/schema.ts';
+import type { Provenance } from '../results.ts';
+import type { Sample } from '../sample/sample.ts';
+import { VERSION } from '../version.ts';
+
+async function hashOfFile(file: string | undefined): Promise<string | undefined> {
+  if (file === undefined || !(await stat(file)).isFile()) return undefined;
+  const hash = createHash('sha256');
+  for await (const chunk of createReadStream(file)) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+export async function provenanceOf(checked: Case, { cell }: Sample): Promise<Provenance> {
+  const fileSha256 = await hashOfFile(checked.geometry.image ?? checked.geometry.mesh);
+  return {
+    version: VERSION,
+    case: JSON.parse(JSON.stringify(caseSchema.encode(checked))),
+    ...(fileSha256 && { fileSha256 }),
+    voxelSha256: createHash('sha256').update(cell.size.join(' ')).update(cell.phase).digest('hex'),
+  };
+}
+
+/** A file may move, and checkpoints may come more or less often. Neither changes a result. */
+const FREE_KEYS = ['geometry.image', 'geometry.mesh', 'output.checkpointEvery'];
+
+function differences(was: unknown, is: unknown, key: string): string[] {
+  if (FREE_KEYS.includes(key) || isDeepStrictEqual(was, is)) return [];
+  const isSection = (value: unknown): value is Record<string, unknown> =>
+    typeof value === 'object' && value !== null && !Array.isArray(value);
+  if (!isSection(was) || !isSection(is))
+    return [`${key} was ${JSON.stringify(was) ?? 'not set'}, and is ${JSON.stringify(is) ?? 'not set'}`];
+  return [...new Set([...Object.keys(was), ...Object.keys(is)])].flatMap((name) =>
+    differences(was[name], is[name], key ? `${key}.${name}` : name),
+  );
+}
+
+/** In words. The earlier case goes through the schema again, so that keys added since then get their defaults. */
+export function changesSince(earlier: Provenance, now: Provenance): string[] {
+  const reread = caseSchema.safeParse(earlier.case);
+  const was: unknown = reread.success
+    ? JSON.parse(JSON.stringify(caseSchema.encode(reread.data)))
+    : earlier.case;
+  const changes = differences(was, now.case, '');
+  const isMesh = JSON.stringify(now.case).includes('"mesh":');
+  const sameSample =
+    earlier.voxelSha256 === now.voxelSha256 && (!isMesh || earlier.fileSha256 === now.fileSha256);
+  return changes.length > 0 || sameSample ? changes : ['the file that holds the sample has other contents'];
+}
