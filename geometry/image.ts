@@ -12,6 +12,10 @@ export interface LabelImage {
   readonly voxel?: number;
   /** A doubt about `voxel`, or why there is none. It is moot once the case gives `geometry.voxel`. */
   readonly voxelWarning?: string;
+  /** The pore labels, if the format leaves no doubt. */
+  readonly pore?: number[];
+  /** The labels that are pore by the habit of the format's users. Only a marked guess may rest on them. */
+  readonly usualPore?: { readonly labels: readonly number[]; readonly reason: string };
   readonly warnings: string[];
 }
 

@@ -1,13 +1,4 @@
-import { type Spacing, unequalSpacing } from './spacing.ts';
-
-const UNITS_PER_METER: readonly (readonly [RegExp, number])[] = [
-  [/^(nm|nanomet(er|re)s?)$/i, 1e9],
-  // ImageJ writes µ as an escape, and older versions as one Latin-1 byte that is not valid UTF-8.
-  [/^((u|µ|μ|\\u00b5|\\u03bc|\ufffd)m|microns?|micromet(er|re)s?)$/i, 1e6],
-  [/^(mm|millimet(er|re)s?)$/i, 1e3],
-  [/^(cm|centimet(er|re)s?)$/i, 1e2],
-  [/^(m|met(er|re)s?)$/i, 1],
-];
+import { type Spacing, unequalSpacing, unitsPerMeter } from './spacing.ts';
 
 /** The `key=value` lines that ImageJ puts in a TIFF's description; empty if another program wrote it. */
 export function imageJFields(description: string): Map<string, string> {
@@ -23,11 +14,11 @@ export function imageJSpacing(
 ): Spacing {
   const unit = fields.get('unit');
   if (unit === undefined || /^pixels?$/i.test(unit)) return { warnings: [] };
-  const perMeter = (name: string) =>
-    UNITS_PER_METER.find(([pattern]) => pattern.test(name))?.[1] ?? Number.NaN;
-  const spacings = [pixel[0], pixel[1] * (perMeter(unit) / perMeter(fields.get('yunit') ?? unit))];
+  const spacings = [pixel[0], pixel[1] * (unitsPerMeter(unit) / unitsPerMeter(fields.get('yunit') ?? unit))];
   if (fields.has('spacing')) {
-    spacings.push(Number(fields.get('spacing')) * (perMeter(unit) / perMeter(fields.get('zunit') ?? unit)));
+    spacings.push(
+      Number(fields.get('spacing')) * (unitsPerMeter(unit) / unitsPerMeter(fields.get('zunit') ?? unit)),
+    );
   }
   // Inches are left out on purpose: they are a print resolution that ImageJ has carried along.
   if (!spacings.every((spacing) => spacing > 0 && spacing < Infinity)) {
@@ -38,7 +29,7 @@ export function imageJSpacing(
   if (unequal) return unequal;
 
   // The slice spacing is written in decimals, so it is more exact than the fractions in the tags.
-  const voxel = (spacings[2] ?? spacings[0]) / perMeter(unit);
+  const voxel = (spacings[2] ?? spacings[0]) / unitsPerMeter(unit);
   if (fields.has('spacing') || spacings[0] === 1) return { voxel, warnings: [] };
   const voxelWarning = `${path} gives no slice spacing, so the pixel size is taken. Set geometry.voxel to override it.`;
   return { voxel, voxelWarning, warnings: [] };

@@ -1,61 +1,119 @@
-import { extname } from 'node:path';
+/** From a path to voxels: through any folder, archive or gzip, to the reader that the extension names. */
+import type { Vec3 } from '../grid.ts';
 import type { LabelImage } from '../image.ts';
-import { badImage } from './files.ts';
+import { InputError } from '../input-error.ts';
+import { findImage } from './candidates.ts';
+import { archiveEntries, diskEntry, folderEntries, isFolder } from './containers.ts';
+import { badImage, messageOf } from './files.ts';
+import { ARCHIVES, RAW_EXTENSIONS, READERS } from './formats.ts';
+import { type Entry, extensionOf, type ImageFile, isGzipped } from './image-file.ts';
+import { gunzip } from './inflate.ts';
+import { MOST_BYTES, MOST_NESTED_ARCHIVES, requireReadable } from './limits.ts';
 import { type RawLayout, readRaw } from './raw.ts';
+import { stackSlices } from './slices.ts';
 
 export { type ByteOrder, VOXEL_TYPES, type VoxelType } from './voxel-types.ts';
 export type { RawLayout };
 
-interface Format {
-  readonly extensions: readonly string[];
-  /** Imports the reader only when it is needed, as some decoders are slow to load. */
-  readonly load: () => Promise<(path: string) => Promise<LabelImage>>;
+/** What the files on the way to one image share. */
+interface Reading {
+  readonly layout: RawLayout;
+  readonly admit: ImageFile['admit'];
+  readonly archivesEntered: number;
+  /** Counts down, so that many small gzipped slices cannot add up without bound. */
+  readonly gunzipped: { bytesLeft: number };
 }
-
-const FORMATS: readonly Format[] = [
-  { extensions: ['.mhd', '.mha'], load: async () => (await import('./metaimage.ts')).readMetaImage },
-  { extensions: ['.tif', '.tiff'], load: async () => (await import('./tiff.ts')).readTiff },
-];
-
-const RAW_EXTENSIONS = ['.raw', '.bin', '.dat', '.vol', ''];
-
-const extensionOf = (path: string) => extname(path).toLowerCase();
 
 /** Whether the file is taken as bare voxels, so that `geometry.size` must describe it. */
-export function isRawImage(path: string): boolean {
-  return RAW_EXTENSIONS.includes(extensionOf(path));
-}
+export const isRawImage = (path: string): boolean =>
+  RAW_EXTENSIONS.includes(extensionOf(path)) && !isFolder(path);
 
-/** Reads an image in the format that its extension names. A header must agree with `raw.size`, if given. */
-export async function readImage(path: string, raw: RawLayout = {}): Promise<LabelImage> {
-  const image = isRawImage(path) ? await readRaw(path, raw) : await readWithHeader(path, raw);
+/** Whether the format shows only once the path is opened. */
+export const isContainer = (path: string): boolean => ARCHIVES.has(extensionOf(path)) || isFolder(path);
+
+export const isImagePath = (path: string): boolean =>
+  READERS.has(extensionOf(path)) || isRawImage(path) || isContainer(path);
+
+/**
+ * Reads an image in the format that its extension names. A header must agree with `layout.size`, if given.
+ * `checkSize` may throw an InputError to refuse the image before its voxels are decoded.
+ */
+export async function readImage(
+  path: string,
+  layout: RawLayout = {},
+  checkSize?: (size: Vec3) => void,
+): Promise<LabelImage> {
+  const admit: Reading['admit'] = (size, type) => {
+    requireReadable(path, size, type);
+    if (layout.size?.some((n, axis) => n !== size[axis])) {
+      throw badImage(
+        path,
+        `is ${size.join(' × ')}, but geometry.size says ${layout.size.join(' × ')}`,
+        'Remove geometry.size; to take a part of the image, use geometry.crop',
+      );
+    }
+    checkSize?.(size);
+  };
+  const reading: Reading = { layout, admit, archivesEntered: 0, gunzipped: { bytesLeft: MOST_BYTES } };
+  const image = isFolder(path)
+    ? await readAmong(path, await folderEntries(path), reading)
+    : await readEntry(diskEntry(path), reading);
   const { values } = image;
   if ((values instanceof Float32Array || values instanceof Float64Array) && values.includes(Number.NaN)) {
-    const cure = isRawImage(path)
-      ? 'Check geometry.type and geometry.byteOrder'
-      : 'Replace them with numbers';
+    const cure = layout.type ? 'Check geometry.type and geometry.byteOrder' : 'Replace them with numbers';
     throw badImage(path, 'holds NaN values, which are neither pore nor solid', cure);
   }
-  return image;
+  if (image.size[2] > 1 || layout.size) return image;
+  const flat = `${path} has only one slice, so the sample is one voxel thick.`;
+  return { ...image, warnings: [...image.warnings, flat] };
 }
 
-async function readWithHeader(path: string, { size }: RawLayout): Promise<LabelImage> {
-  const format = FORMATS.find(({ extensions }) => extensions.includes(extensionOf(path)));
-  if (!format) {
-    const known = FORMATS.flatMap(({ extensions }) => extensions).join(', ');
+async function readAmong(path: string, entries: readonly Entry[], reading: Reading): Promise<LabelImage> {
+  const found = await findImage(path, entries);
+  if (found.length === 1) return readEntry(found[0], reading);
+  return stackSlices(path, found, reading.admit, (slice, admit) => readEntry(slice, { ...reading, admit }));
+}
+
+async function readEntry({ path, read, beside }: Entry, reading: Reading): Promise<LabelImage> {
+  try {
+    let bytes = await read();
+    if (isGzipped(path)) {
+      bytes = gunzip(path, bytes, reading.gunzipped.bytesLeft);
+      reading.gunzipped.bytesLeft -= bytes.length;
+    }
+    return await decode({ path, bytes, beside, admit: reading.admit }, reading);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    // An offset that points outside the file ends up here, as does whatever a library makes of damage.
+    throw badImage(path, `is cut short, damaged, or not what its extension says (${messageOf(error)})`);
+  }
+}
+
+async function decode(file: ImageFile, reading: Reading): Promise<LabelImage> {
+  const { path, bytes } = file;
+  const { layout, archivesEntered } = reading;
+  const extension = extensionOf(path);
+  if (RAW_EXTENSIONS.includes(extension)) return readRaw(file, layout);
+
+  const listMembers = await ARCHIVES.get(extension)?.();
+  if (listMembers) {
+    if (archivesEntered === MOST_NESTED_ARCHIVES) {
+      throw badImage(path, `lies inside ${MOST_NESTED_ARCHIVES} other archives`, 'Unpack it first');
+    }
+    const entries = archiveEntries(path, listMembers(path, bytes));
+    return readAmong(path, entries, { ...reading, archivesEntered: archivesEntered + 1 });
+  }
+
+  const read = await READERS.get(extension)?.();
+  if (!read) {
     throw badImage(
       path,
-      `has the extension ${extensionOf(path)}, which is no known image format`,
-      `Convert it to one of ${known} or, if it holds bare voxels, name it .raw`,
+      `has the extension ${extension}, which is no known image format`,
+      `Convert it to one of ${[...READERS.keys()].join(', ')} or, if it holds bare voxels, name it .raw`,
     );
   }
-  const image = await (await format.load())(path);
-  if (size?.some((n, axis) => n !== image.size[axis])) {
-    throw badImage(
-      path,
-      `is ${image.size.join(' × ')}, but geometry.size says ${size.join(' × ')}`,
-      'Remove geometry.size; to take a part of the image, use geometry.crop',
-    );
+  if (layout.type ?? layout.byteOrder) {
+    throw badImage(path, 'gives its own number type', 'Remove geometry.type and geometry.byteOrder');
   }
-  return image;
+  return read(file, layout.size);
 }

@@ -1,13 +1,12 @@
-import { constants } from 'node:buffer';
-import { dirname, resolve } from 'node:path';
-import { unzipSync } from 'node:zlib';
 import { type Vec3, voxelCount } from '../grid.ts';
 import type { LabelImage } from '../image.ts';
-import { badImage, messageOf, readBytes } from './files.ts';
-import { type Spacing, unequalSpacing } from './spacing.ts';
-import { bytesPerVoxel, decodeVoxels, type VoxelType } from './voxel-types.ts';
+import { badImage } from './files.ts';
+import type { ImageFile } from './image-file.ts';
+import { inflateExactly } from './inflate.ts';
+import { orientationWarnings, type Spacing, unequalSpacing } from './spacing.ts';
+import { bytesPerVoxel, decodeVoxels, type StoredType } from './voxel-types.ts';
 
-const ELEMENT_TYPES = new Map<string, VoxelType>([
+const ELEMENT_TYPES = new Map<string, StoredType>([
   ['MET_UCHAR', 'uint8'],
   ['MET_CHAR', 'int8'],
   ['MET_USHORT', 'uint16'],
@@ -16,6 +15,8 @@ const ELEMENT_TYPES = new Map<string, VoxelType>([
   ['MET_INT', 'int32'],
   ['MET_ULONG', 'uint32'],
   ['MET_LONG', 'int32'],
+  ['MET_ULONG_LONG', 'uint64'],
+  ['MET_LONG_LONG', 'int64'],
   ['MET_FLOAT', 'float32'],
   ['MET_DOUBLE', 'float64'],
 ]);
@@ -73,8 +74,8 @@ class Header {
 }
 
 /** Reads ITK's MetaImage: a .mhd header beside its data file, or a .mha file that holds both. */
-export async function readMetaImage(path: string): Promise<LabelImage> {
-  const header = new Header(path, await readBytes(path));
+export async function readMetaImage(file: ImageFile): Promise<LabelImage> {
+  const header = new Header(file.path, file.bytes);
   const size = sizeOf(header);
   const type =
     ELEMENT_TYPES.get(header.text('ElementType')?.toUpperCase() ?? '') ??
@@ -85,9 +86,11 @@ export async function readMetaImage(path: string): Promise<LabelImage> {
   const isBigEndian = header.flag('BinaryDataByteOrderMSB') ?? header.flag('ElementByteOrderMSB');
   const spacing = spacingOf(header);
 
-  const bytes = await voxelBytes(header, voxelCount(size) * bytesPerVoxel(type));
+  file.admit(size, type);
+  const bytes = await voxelBytes(file, header, voxelCount(size) * bytesPerVoxel(type));
   const values = decodeVoxels(bytes, type, isBigEndian ? 'big' : 'little');
-  return { size, values, ...spacing, warnings: [...spacing.warnings, ...orientationWarnings(header)] };
+  const turned = orientationWarnings(file.path, 'TransformMatrix', header.numbers('TransformMatrix') ?? []);
+  return { size, values, ...spacing, warnings: [...spacing.warnings, ...turned] };
 }
 
 function sizeOf(header: Header): Vec3 {
@@ -100,29 +103,18 @@ function sizeOf(header: Header): Vec3 {
   return [size[0], size[1], size[2] ?? 1];
 }
 
-async function voxelBytes(header: Header, needed: number): Promise<Uint8Array> {
+async function voxelBytes(file: ImageFile, header: Header, needed: number): Promise<Uint8Array> {
   const name = header.text('ElementDataFile') ?? '';
   if (/^LIST\b|%\d*d|^$/.test(name)) header.refuse('ElementDataFile', 'LOCAL or the name of one file');
   const isLocal = name.toUpperCase() === 'LOCAL';
-  const stored = isLocal
-    ? header.rest
-    : await readBytes(
-        resolve(dirname(header.path), name),
-        `ElementDataFile in ${header.path} (geometry.image)`,
-      );
+  const stored = isLocal ? header.rest : await file.beside(name);
   const source = isLocal ? 'its data' : name;
 
   const skipped = Number(header.text('HeaderSize') ?? 0);
   if (!Number.isInteger(skipped) || skipped < -1) header.refuse('HeaderSize', 'a count of bytes or −1');
   let bytes = stored.subarray(Math.max(skipped, 0));
-  if (header.flag('CompressedData')) {
-    try {
-      bytes = unzipSync(bytes, { maxOutputLength: Math.min(needed, constants.MAX_LENGTH) });
-    } catch (error) {
-      const problem = `is compressed, but ${source} does not unpack to ${needed} bytes (${messageOf(error)})`;
-      throw badImage(header.path, problem, 'Check DimSize and ElementType, and that the file is complete');
-    }
-  } else if (skipped === -1) bytes = stored.subarray(Math.max(stored.length - needed, 0));
+  if (header.flag('CompressedData') || /\.gz$/i.test(name)) return inflateExactly(file.path, bytes, needed);
+  if (skipped === -1) bytes = stored.subarray(Math.max(stored.length - needed, 0));
 
   if (bytes.length === needed) return bytes;
   throw badImage(
@@ -147,13 +139,4 @@ function spacingOf(header: Header): Spacing {
       warnings: [],
     }
   );
-}
-
-function orientationWarnings(header: Header): string[] {
-  const matrix = header.numbers('TransformMatrix') ?? [];
-  const diagonalStep = Math.sqrt(matrix.length) + 1;
-  if (matrix.every((entry, i) => Math.abs(entry - (i % diagonalStep === 0 ? 1 : 0)) < 1e-6)) return [];
-  return [
-    `${header.path} has a TransformMatrix, which is ignored: x, y and z are the axes of the stored array.`,
-  ];
 }

@@ -30,11 +30,28 @@ export const ARRAY_TYPES: Record<VoxelType, ArrayType> = {
   float64: Float64Array,
 };
 
-export const bytesPerVoxel = (type: VoxelType): number => ARRAY_TYPES[type].BYTES_PER_ELEMENT;
+/** Files also hold 64-bit integers, which are NumPy's default. They are read as doubles. */
+export type StoredType = VoxelType | 'int64' | 'uint64';
 
-export function decodeVoxels(bytes: Uint8Array, type: VoxelType, byteOrder: ByteOrder): VoxelValues {
+const isWide = (type: StoredType): type is 'int64' | 'uint64' => type === 'int64' || type === 'uint64';
+
+export const arrayTypeOf = (type: StoredType): ArrayType => ARRAY_TYPES[isWide(type) ? 'float64' : type];
+
+export const bytesPerVoxel = (type: StoredType): number => arrayTypeOf(type).BYTES_PER_ELEMENT;
+
+/** The type with a name such as `UInt16`, if there is one. */
+export function storedTypeNamed(name: string): StoredType | undefined {
+  return [...VOXEL_TYPES, 'int64' as const, 'uint64' as const].find((type) => type === name.toLowerCase());
+}
+
+/** An array of zeros of the same type as `values`. */
+export function emptyLike(values: VoxelValues, length: number): VoxelValues {
+  return new (values.constructor as ArrayType)(length);
+}
+
+export function decodeVoxels(bytes: Uint8Array, type: StoredType, byteOrder: ByteOrder): VoxelValues {
   const width = bytesPerVoxel(type);
-  const values = new ARRAY_TYPES[type](bytes.length / width);
+  const values = new (arrayTypeOf(type))(bytes.length / width);
   const storage = Buffer.from(values.buffer);
   storage.set(bytes);
   if ((byteOrder === 'big') !== (endianness() === 'BE')) {
@@ -42,5 +59,16 @@ export function decodeVoxels(bytes: Uint8Array, type: VoxelType, byteOrder: Byte
     if (width === 4) storage.swap32();
     if (width === 8) storage.swap64();
   }
+  if (isWide(type)) {
+    const wide = type === 'int64' ? new BigInt64Array(values.buffer) : new BigUint64Array(values.buffer);
+    for (let i = 0; i < values.length; i++) values[i] = Number(wide[i]);
+  }
   return values;
+}
+
+/** Fills `values` from samples of 1, 2 or 4 bits, the first of them in the high bits of a byte. */
+export function unpackBits(bytes: Uint8Array, bits: number, values: VoxelValues): void {
+  for (let i = 0, at = 0; i < values.length; i++, at += bits) {
+    values[i] = (bytes[at >>> 3] >> (8 - bits - (at & 7))) & ((1 << bits) - 1);
+  }
 }

@@ -1,0 +1,31 @@
+import { extname } from 'node:path';
+import type { Vec3 } from '../grid.ts';
+import type { StoredType } from './voxel-types.ts';
+
+/** A file on disk or in an archive, which has not been read yet. */
+export interface Entry {
+  /** For messages, and for its extension. A member of an archive is `scan.zip/scan.tif`. */
+  readonly path: string;
+  read(): Promise<Buffer>;
+  /** Reads the data file that a header names. */
+  beside(name: string): Promise<Buffer>;
+}
+
+/** What the reader of a format is given. */
+export interface ImageFile extends Omit<Entry, 'read'> {
+  readonly bytes: Buffer;
+  /** Refuses a grid that is too large. A reader calls it as soon as it knows the size, before it allocates. */
+  admit(size: Vec3, type: StoredType): void;
+}
+
+export const isGzipped = (path: string): boolean => /\.(gz|tgz)$/i.test(path);
+
+/** In lower case, and of what is inside if the file is gzipped. */
+export function extensionOf(path: string): string {
+  return extname(
+    path
+      .toLowerCase()
+      .replace(/\.tgz$/, '.tar')
+      .replace(/\.gz$/, ''),
+  );
+}
