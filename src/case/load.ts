@@ -1,10 +1,12 @@
 /** From a case file, or an object of the same form, to a checked case. */
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { InputError } from '../../geometry/input-error.ts';
-import { isRawImage } from '../../geometry/readers/index.ts';
+import { isContainer, isRawImage } from '../../geometry/readers/index.ts';
 import { CASE_KEYS, keyAt } from './keys.ts';
+import { withKnownCase, withKnownCaseKeys } from './letter-case.ts';
 import { keyError, namingSource, PARSE_OPTIONS, schemaError } from './messages.ts';
 import { applyOverrides, isMapping, type Overrides } from './overrides.ts';
+import { resolvePath } from './paths.ts';
 import { readCaseFile } from './read.ts';
 import { CASE_FORMAT_VERSION, type Case, type CaseInput, caseSchema } from './schema.ts';
 
@@ -36,34 +38,49 @@ function refuseNewerFormat(version: unknown): void {
 }
 
 function completeGeometry(geometry: Case['geometry'], folder: string): Case['geometry'] {
-  const image = geometry.image === undefined ? undefined : resolve(folder, geometry.image);
+  const image = geometry.image && resolvePath('geometry.image', geometry.image, folder);
   if (image !== undefined && isRawImage(image)) {
     return { ...geometry, image, type: geometry.type ?? 'uint8', byteOrder: geometry.byteOrder ?? 'little' };
   }
+  const mayHoldRaw = image !== undefined && isContainer(image);
   for (const key of ['type', 'byteOrder'] as const) {
-    if (geometry[key]) throw keyError(`geometry.${key}`, 'is for raw images only. Remove it.');
+    if (geometry[key] && !mayHoldRaw) throw keyError(`geometry.${key}`, 'is for raw images only. Remove it.');
   }
-  const { mesh } = geometry as { mesh?: string };
-  return { ...geometry, image, ...(mesh === undefined ? {} : { mesh: resolve(folder, mesh) }) };
+  const mesh = geometry.mesh && resolvePath('geometry.mesh', geometry.mesh, folder);
+  return { ...geometry, image, ...(mesh === undefined ? {} : { mesh }) };
 }
 
-/** Paths are relative to the case file or, in an object, to the current directory. */
-export async function loadCase(input: string | CaseInput, overrides: Overrides = {}): Promise<LoadedCase> {
-  const isFile = typeof input === 'string';
-  const source = isFile ? input : 'case';
-  const data: unknown = isFile ? await readCaseFile(input) : input;
+/** Checks plain data as a case. `source` names it in messages, and its paths are relative to `folder`. */
+export async function checkCase(
+  data: unknown,
+  overrides: Overrides,
+  source: string,
+  folder: string,
+): Promise<LoadedCase> {
   if (!isMapping(data)) {
     throw new InputError(
       `${source}: this is not a case. Write a case as keys, starting with geometry and solid.`,
     );
   }
-  await namingSource(source, () => refuseNewerFormat(data.formatVersion));
+  // In JSON, this key tells an editor where the schema is.
+  const { $schema: _, ...keys } = data;
+  const changes = withKnownCaseKeys(overrides);
+  const changed = await namingSource(source, () => {
+    const written = withKnownCase(keys);
+    if (isMapping(written)) refuseNewerFormat(written.formatVersion);
+    return withKnownCase(applyOverrides(written, changes));
+  });
 
-  const parsed = caseSchema.safeParse(withoutEmptyKeys(applyOverrides(data, overrides)), PARSE_OPTIONS);
-  if (!parsed.success) throw schemaError(source, parsed.error.issues, Object.keys(overrides));
+  const parsed = caseSchema.safeParse(withoutEmptyKeys(changed), PARSE_OPTIONS);
+  if (!parsed.success) throw schemaError(source, parsed.error.issues, Object.keys(changes));
 
-  const folder = isFile ? dirname(input) : '.';
   const geometry = await namingSource(source, () => completeGeometry(parsed.data.geometry, folder));
   const entry = parsed.data.path.entry ?? (geometry.shape ? 'largest-pore' : 'faces');
   return { source, case: { ...parsed.data, geometry, path: { ...parsed.data.path, entry } } };
+}
+
+/** Paths are relative to the case file or, in an object, to the current directory. */
+export async function loadCase(input: string | CaseInput, overrides: Overrides = {}): Promise<LoadedCase> {
+  if (typeof input !== 'string') return checkCase(input, overrides, 'case', '.');
+  return checkCase(await readCaseFile(input), overrides, input, dirname(input));
 }

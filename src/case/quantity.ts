@@ -45,8 +45,8 @@ export const ANGLE: Dimension = { name: 'an angle', si: 'rad', units: ['deg'], e
 
 /** Spellings that people use and mathjs lacks. NFKC has already turned µ into μ, and ³ into 3. */
 const SPELLINGS: readonly (readonly [RegExp, string])[] = [
-  [/μ/g, 'u'],
-  [/^microns?$/, 'um'],
+  [/μ/gi, 'u'],
+  [/^(microns?|micromet(er|re)s?)$/i, 'um'],
   [/^Å$/, 'angstrom'],
   [/^°\s*/, 'deg'],
   [/m([23])/g, 'm^$1'],
@@ -68,6 +68,32 @@ function parseUnit(magnitude: number, name: string): Unit | undefined {
   }
 }
 
+/** Trying every letter case of a longer name would take too long. */
+const MOST_LETTERS_TO_RECASE = 8;
+
+function inEveryCase(name: string): string[] {
+  return [...name].reduce(
+    (starts, sign) => {
+      const cases = /[a-z]/i.test(sign) ? [sign.toUpperCase(), sign.toLowerCase()] : [sign];
+      return starts.flatMap((start) => cases.map((next) => start + next));
+    },
+    [''],
+  );
+}
+
+/** The units of `dimension` that `name` may stand for: itself if it is one, or else itself in another letter case. */
+function readingsOf(name: string, dimension: Dimension): string[] {
+  const si = math.unit(dimension.si);
+  const fits = (spelling: string): boolean => parseUnit(1, spelling)?.equalBase(si) ?? false;
+  if (fits(name)) return [name];
+  const letters = name.match(/[a-z]/gi)?.length ?? 0;
+  const spellings = letters > MOST_LETTERS_TO_RECASE ? [name.toLowerCase()] : inEveryCase(name);
+  const bySize = new Map(
+    spellings.filter(fits).map((unit) => [parseUnit(1, unit)?.toNumber(dimension.si), unit]),
+  );
+  return [...bySize.values()];
+}
+
 function toSI(text: string, dimension: Dimension): { value: number } | { problem: string } {
   const cure = `Write ${dimension.name} such as ${dimension.example}.`;
   if (/\d,\d/.test(text)) {
@@ -78,10 +104,14 @@ function toSI(text: string, dimension: Dimension): { value: number } | { problem
   if (!name) return { problem: `${text} has no unit. ${cure}` };
   // mathjs would take a second number as part of the unit, and so misread `37 000 MPa`.
   if (/^[\d.+-]/.test(name)) return { problem: `"${text}" is not one plain number and a unit. ${cure}` };
-  const unit = parseUnit(Number(digits), name);
-  if (!unit) return { problem: `"${name}" is not a known unit (letter case matters). ${cure}` };
-  if (!unit.equalBase(math.unit(dimension.si)))
-    return { problem: `"${text}" is not ${dimension.name}. ${cure}` };
+  const readings = readingsOf(name, dimension);
+  if (readings.length > 1) {
+    const choices = readings.slice(0, 4).join(' or ');
+    return { problem: `"${name}" could be ${choices}: here letter case matters. ${cure}` };
+  }
+  const unit = parseUnit(Number(digits), readings[0] ?? name);
+  if (!unit) return { problem: `"${name}" is not a known unit. ${cure}` };
+  if (readings.length === 0) return { problem: `"${text}" is not ${dimension.name}. ${cure}` };
   const value = withoutRoundoff(unit.toNumber(dimension.si));
   return Number.isFinite(value) ? { value } : { problem: `"${text}" is too large. ${cure}` };
 }
@@ -109,7 +139,10 @@ export function quantity(dimension: Dimension, sign: 'positive' | 'nonnegative' 
   return z.codec(text, z.number(), {
     decode: (input, context) => {
       const parsed = toSI(input, dimension);
-      if ('value' in parsed && (sign === 'any' || (sign === 'positive' ? parsed.value > 0 : parsed.value >= 0)))
+      if (
+        'value' in parsed &&
+        (sign === 'any' || (sign === 'positive' ? parsed.value > 0 : parsed.value >= 0))
+      )
         return parsed.value;
       const bound = sign === 'positive' ? 'above' : 'at least';
       const message =

@@ -1,20 +1,31 @@
-import { cropImage } from '../../geometry/image.ts';
+import { cropImage, type LabelImage } from '../../geometry/image.ts';
 import { readImage } from '../../geometry/readers/index.ts';
 import { refineCell } from '../../geometry/refine.ts';
 import { keyError } from '../case/messages.ts';
 import { withoutRoundoff } from '../case/quantity.ts';
 import type { Case } from '../case/schema.ts';
-import { requireCropInside, requireFitsInMemory } from './limits.ts';
+import { memoryNeed, requireCropInside, requireFitsInMemory } from './limits.ts';
 import { stiffnessOf } from './materials.ts';
 import { assignPhases, requirePoreRule } from './phases.ts';
 import type { Sample } from './sample.ts';
 
-export async function imageSample({ study, geometry, solid }: Case, file: string): Promise<Sample> {
-  const { size, type, byteOrder, crop, refine, faces } = geometry;
-  const whole = await readImage(file, { size, type, byteOrder });
-  if (crop) requireCropInside(crop, whole.size);
-  requireFitsInMemory(crop?.size ?? whole.size, refine, 'Take a smaller block with geometry.crop.');
-  const pore = requirePoreRule(geometry.pore, whole.values);
+/** The image before its crop. From its header alone, it is refused if `bytesFor` its grid is too much. */
+export function readWholeImage(
+  { size, type, byteOrder, crop, refine }: Case['geometry'],
+  file: string,
+  bytesFor: (voxels: number) => number,
+): Promise<LabelImage> {
+  return readImage(file, { size, type, byteOrder }, (whole) => {
+    if (crop) requireCropInside(crop, whole);
+    requireFitsInMemory(crop?.size ?? whole, refine, 'Take a smaller block with geometry.crop.', bytesFor);
+  });
+}
+
+export async function imageSample(checked: Case, file: string): Promise<Sample> {
+  const { study, geometry, solid } = checked;
+  const { crop, refine, faces } = geometry;
+  const whole = await readWholeImage(geometry, file, (voxels) => memoryNeed(checked, voxels, 0).total);
+  const pore = requirePoreRule(geometry.pore ?? whole.pore, whole.values);
   const voxel = geometry.voxel ?? whole.voxel;
   if (voxel === undefined && study !== 'elasticity') {
     throw keyError(

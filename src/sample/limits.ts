@@ -1,26 +1,74 @@
-/** Refuses a grid that cannot be built, before anything is allocated. */
-import { totalmem } from 'node:os';
-import { AXES, type Vec3, voxelCount } from '../../geometry/grid.ts';
+/** What a run takes in memory, and the refusal of one that cannot fit, before anything is allocated. */
+import { AXES, porosity, type Vec3, type VoxelCell, voxelCount } from '../../geometry/grid.ts';
+import { machineMemory } from '../../geometry/readers/limits.ts';
 import { keyError } from '../case/messages.ts';
 import type { Case } from '../case/schema.ts';
 
 type Geometry = Case['geometry'];
 
-/** The six displacement fields that the elastic solver keeps, in single precision. A run needs more. */
-const LEAST_BYTES_PER_VOXEL = 6 * 3 * 4;
+export interface MemoryNeed {
+  /** In bytes, for the whole process. */
+  readonly total: number;
+  /** The part of it that the kernels work on. */
+  readonly kernels: number;
+}
+
+/**
+ * In single precision, with the default fluid. The last two are set so that the sum is the peak of a drying run
+ * on 128³ voxels of Berea sandstone, 980 MB.
+ */
+const BYTES = {
+  solidPerVoxel: 150,
+  fieldsPerVoxel: 64,
+  fluidPerPore: 130,
+  surfacesPerVoxel: 155,
+  program: 150e6,
+};
+/** WebAssembly's addresses have 32 bits. */
+export const WASM_BYTES = 2 ** 32;
 
 export const times = ([x, y, z]: Vec3, factor: number): Vec3 => [x * factor, y * factor, z * factor];
-const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
+export const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
 
-export function requireFitsInMemory(size: Vec3, refine: number, cure: string): void {
-  const bytesFor = (grid: Vec3): number => voxelCount(grid) * LEAST_BYTES_PER_VOXEL;
-  const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+export function memoryNeed({ study, solid, solver }: Case, voxels: number, poreFraction: number): MemoryNeed {
+  const solidBytes = solid ? BYTES.solidPerVoxel : 0;
+  const fluidBytes = study === 'elasticity' ? 0 : BYTES.fluidPerPore * poreFraction;
+  const kernels = voxels * (solidBytes + fluidBytes) * (solver.precision === 'double' ? 2 : 1);
+  const others = voxels * (BYTES.fieldsPerVoxel + (study === 'drying' ? BYTES.surfacesPerVoxel : 0));
+  return { total: BYTES.program + kernels + others, kernels };
+}
+
+/** No study takes less: a voxel has its fields, and is either pore or solid. */
+const leastBytes = (voxels: number): number => voxels * (BYTES.fieldsPerVoxel + BYTES.fluidPerPore);
+
+/** `cure` is the advice if a lower `refine` would not help. */
+export function requireFitsInMemory(
+  size: Vec3,
+  refine: number,
+  cure: string,
+  bytesFor: (voxels: number) => number = leastBytes,
+): void {
+  const available = machineMemory();
   const refined = times(size, refine);
-  if (bytesFor(refined) <= available) return;
+  const needed = bytesFor(voxelCount(refined));
+  if (needed <= available) return;
   throw keyError(
     'geometry',
-    `a grid of ${refined.join(' × ')} voxels needs over ${gigabytes(bytesFor(refined))} of memory, and there is ${gigabytes(available)}. ` +
-      (bytesFor(size) <= available ? 'Lower geometry.refine.' : cure),
+    `a grid of ${refined.join(' × ')} voxels needs about ${gigabytes(needed)} of memory, and there is ${gigabytes(available)}. ` +
+      (bytesFor(voxelCount(size)) <= available ? 'Lower geometry.refine.' : cure),
+  );
+}
+
+/** The full test, once the pores and the back end are known. */
+export function requireRunFits(checked: Case, cell: VoxelCell, backend: string): void {
+  const cure = checked.geometry.image ? 'Take a smaller block with geometry.crop' : 'Lower geometry.size';
+  const { total, kernels } = memoryNeed(checked, voxelCount(cell.size), porosity(cell));
+  requireFitsInMemory(cell.size, 1, `${cure}.`, () => total);
+  if (backend !== 'wasm' || kernels <= WASM_BYTES) return;
+  throw keyError(
+    'geometry',
+    `a grid of ${cell.size.join(' × ')} voxels needs about ${gigabytes(kernels)} of memory for its solvers, and the wasm back end ` +
+      `holds ${gigabytes(WASM_BYTES)}. ${cure}, or use the native back end, which needs a C compiler.`,
   );
 }
 

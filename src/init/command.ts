@@ -1,0 +1,81 @@
+/** `meniscus init`: a commented case to start from, which runs as it is. */
+import { Document, isMap, isScalar, visit } from 'yaml';
+import { InputError } from '../../geometry/input-error.ts';
+import { withKnownCaseKeys } from '../case/letter-case.ts';
+import { checkCase } from '../case/load.ts';
+import { applyOverrides, isMapping, type Overrides, parseAssignments } from '../case/overrides.ts';
+import { caseOfImage } from '../inspect/subject.ts';
+import { requireCropInside } from '../sample/limits.ts';
+import { requirePoreRule } from '../sample/phases.ts';
+import { EXIT_STATUS } from '../terminal/exit-status.ts';
+import { draftFor, type Line } from './draft.ts';
+
+export interface InitFlags {
+  readonly set?: readonly string[];
+}
+
+const COMMENT_WIDTH = 100;
+const ADVICE = 'Check each line marked GUESS. Then try meniscus inspect on this file, and meniscus run.';
+const LATER = ` Without a path, the run picks its own states. To dry and then wet again:
+ path: {saturation: [0.9, 0.7, 0.5, 0.7, 0.9]}
+ The liquid is water at 20 degC. For another:
+ fluid: {liquid: {surfaceTension: 22.3 mN/m, molarVolume: 58.4 cm^3/mol}}`;
+
+/** Wrapped, and without the line breaks that a file's name could bring in. */
+function comment(text: string): string {
+  const lines = [''];
+  for (const word of text.split(/[\s\p{Cc}]+/u)) {
+    if (lines.at(-1) && `${lines.at(-1)} ${word}`.length > COMMENT_WIDTH) lines.push('');
+    lines[lines.length - 1] += ` ${word}`;
+  }
+  return lines.join('\n');
+}
+
+/** Whether `--set` gives the line's key, or moduli of another kind than the line's. */
+function isReplaced({ key }: Line, overrides: Overrides): boolean {
+  const given = applyOverrides({}, overrides);
+  const [section, name] = key.split('.');
+  const keys = isMapping(given) ? given[section] : undefined;
+  if (!isMapping(keys)) return keys !== undefined;
+  const isOtherSolid = Object.keys(keys).some((other) => other !== 'young' && other !== 'poisson');
+  return name in keys || (section === 'solid' && isOtherSolid);
+}
+
+function formatDraft(data: unknown, summary: string, lines: readonly Line[]): string {
+  const document = new Document(data, { aliasDuplicateObjects: false });
+  document.commentBefore = `${comment(summary)}\n${comment(ADVICE)}`;
+  document.comment = LATER;
+  visit(document, {
+    Collection(_, node, ancestors) {
+      // The document, its map and a pair lie above a section.
+      node.flow = ancestors.length > 3;
+    },
+  });
+  for (const { key, note } of lines) {
+    const path = key.split('.');
+    const section = document.getIn(path.slice(0, -1));
+    const name = isMap(section) && section.items.find((pair) => String(pair.key) === path.at(-1))?.key;
+    if (isScalar(name)) name.commentBefore = comment(note);
+  }
+  return document.toString({ flowCollectionPadding: false, lineWidth: 0, singleQuote: true });
+}
+
+/** Resolves to the exit status. */
+export async function initCommand(image: string, flags: InitFlags): Promise<number> {
+  const overrides = withKnownCaseKeys(parseAssignments(flags.set ?? []));
+  const { geometry } = (await caseOfImage(image, overrides)).case;
+  if (geometry.image === undefined)
+    throw new InputError('init starts from an image. Leave geometry.image as it is.');
+  const draft = await draftFor(geometry.image, geometry);
+  if (geometry.pore) requirePoreRule(geometry.pore, draft.image.values);
+  if (geometry.crop) requireCropInside(geometry.crop, draft.image.size);
+
+  const lines = draft.lines.filter((line) => !isReplaced(line, overrides));
+  const drafted = applyOverrides({}, Object.fromEntries(lines.map(({ key, value }) => [key, value])));
+  const data = applyOverrides(drafted, overrides);
+  await checkCase(data, {}, '--set', '.');
+
+  for (const warning of draft.image.warnings) process.stderr.write(`warning: ${warning}\n`);
+  process.stdout.write(formatDraft(data, draft.summary, lines));
+  return EXIT_STATUS.done;
+}

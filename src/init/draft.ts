@@ -1,0 +1,101 @@
+/** The keys of a first case for an image, each with a note on where its value came from. */
+import { voxelCount } from '../../geometry/grid.ts';
+import type { LabelImage } from '../../geometry/image.ts';
+import { readImage } from '../../geometry/readers/index.ts';
+import { WrongLayout } from '../../geometry/readers/raw.ts';
+import { describeLayouts } from '../../geometry/readers/raw-layouts.ts';
+import { bytesPerVoxel } from '../../geometry/readers/voxel-types.ts';
+import { LENGTH, quantity, withoutRoundoff } from '../case/quantity.ts';
+import type { Case } from '../case/schema.ts';
+import { choosePore, describeLabels, labelFractions } from '../inspect/labels.ts';
+import { centralBlock } from '../inspect/pore-sizes.ts';
+
+export interface Line {
+  /** Dotted. */
+  readonly key: string;
+  readonly value: unknown;
+  readonly note: string;
+}
+
+export interface Draft {
+  readonly image: LabelImage;
+  readonly summary: string;
+  readonly lines: readonly Line[];
+}
+
+/** An image of more voxels than this is cut down, so that a first run takes minutes. */
+const MOST_UNCROPPED_VOXELS = 200 ** 3;
+const CROP_EDGE = 128;
+
+const guess = (key: string, value: unknown, reason: string): Line => ({
+  key,
+  value,
+  note: `GUESS: ${reason}`,
+});
+
+/** Reads the image. For a raw one without a size, it takes a layout that is unlikely to fit by chance. */
+async function readOrGuess(file: string, geometry: Case['geometry']): Promise<[LabelImage, Line[]]> {
+  const { size, type, byteOrder } = geometry;
+  try {
+    return [await readImage(file, { size, type, byteOrder }), []];
+  } catch (error) {
+    if (!(error instanceof WrongLayout) || size) throw error;
+    const isTypeKnown = type !== undefined && type !== 'uint8';
+    const fitting = error.fitting.filter(({ types }) => !isTypeKnown || types.includes(type));
+    const [best, ...others] = fitting;
+    if (!best?.evidence) throw error;
+    const layout = { size: best.size, type: isTypeKnown ? type : best.types[0], byteOrder };
+    const alternatives = others.length > 0 ? `. Also fitting: ${describeLayouts(others)}` : '';
+    const lines = [
+      guess('geometry.size', layout.size, best.evidence + alternatives),
+      guess('geometry.type', layout.type, `${best.types.join(' or ')} fits that size`),
+    ];
+    if (bytesPerVoxel(layout.type) > 1) lines.push(guess('geometry.byteOrder', 'little', 'or big'));
+    return [await readImage(file, layout), lines];
+  }
+}
+
+function voxelLine({ voxel, voxelWarning }: LabelImage): Line {
+  const key = 'geometry.voxel';
+  if (voxel === undefined) {
+    return guess(
+      key,
+      '1 um',
+      `${voxelWarning ?? 'The image does not give it.'} Every pressure and strain scales with it`,
+    );
+  }
+  const value = quantity(LENGTH).encode(withoutRoundoff(voxel));
+  return voxelWarning ? guess(key, value, voxelWarning) : { key, value, note: 'From the image' };
+}
+
+function cropLines({ size }: LabelImage): Line[] {
+  if (voxelCount(size) <= MOST_UNCROPPED_VOXELS) return [];
+  return [
+    guess('geometry.crop', centralBlock(size, CROP_EDGE), 'a central block, for a first run of minutes'),
+  ];
+}
+
+export async function draftFor(file: string, geometry: Case['geometry']): Promise<Draft> {
+  const [image, layoutLines] = await readOrGuess(file, geometry);
+  const { rule, guess: reason } = choosePore(image);
+  const pore = geometry.pore ?? rule;
+  const study = Array.isArray(pore) && pore.length === 0 ? 'elasticity' : 'drying';
+  return {
+    image,
+    summary: `The image has ${image.size.join(' × ')} voxels. Its values: ${describeLabels([...labelFractions(image.values)])}.`,
+    lines: [
+      { key: 'study', value: study, note: 'drying gives the shrinkage; elasticity only the stiffness' },
+      { key: 'geometry.image', value: file, note: 'It may also be relative to this file' },
+      ...layoutLines,
+      voxelLine(image),
+      reason
+        ? guess('geometry.pore', rule, reason)
+        : { key: 'geometry.pore', value: rule, note: 'Outside the surface' },
+      ...cropLines(image),
+      { key: 'geometry.refine', value: 1, note: '2 resolves pores half as wide, with 8 times the voxels' },
+      guess('geometry.faces', 'mirror', 'a scan does not repeat. For a cell that does, use periodic'),
+      guess('solid.young', '50 GPa', 'of the solid itself, without its pores'),
+      guess('solid.poisson', 0.25, 'likewise'),
+    ],
+  };
+}

@@ -1,0 +1,32 @@
+/** What a run is likely to take, scaled from a drying run on 128³ voxels of Berea sandstone. */
+import { porosity, type VoxelCell } from '../../geometry/grid.ts';
+import { machineMemory } from '../../geometry/readers/limits.ts';
+import type { Case } from '../case/schema.ts';
+import { memoryNeed, WASM_BYTES } from '../sample/limits.ts';
+
+export interface Cost {
+  readonly memoryBytes: number;
+  readonly availableBytes: number;
+  /** On two threads. It is null for wasm if the run would not fit there. */
+  readonly seconds: { readonly native: number; readonly wasm: number | null };
+}
+
+const DRYING_STEPS = 22_000;
+const NODE_UPDATES_PER_SECOND = { native: 90e6, wasm: 40e6 };
+/** For the six solves on the native back end. On wasm they are taken to slow down as the fluid does. */
+const SOLID_SECONDS_PER_VOXEL = 8 / 128 ** 3;
+
+export function costOf(checked: Case, cell: VoxelCell): Cost {
+  const [voxels, poreFraction] = [cell.phase.length, porosity(cell)];
+  const steps = checked.study === 'elasticity' ? 0 : (checked.steps ?? DRYING_STEPS);
+  const native =
+    (steps * voxels * poreFraction) / NODE_UPDATES_PER_SECOND.native +
+    (checked.solid ? voxels * SOLID_SECONDS_PER_VOXEL : 0);
+  const wasm = (native * NODE_UPDATES_PER_SECOND.native) / NODE_UPDATES_PER_SECOND.wasm;
+  const { total, kernels } = memoryNeed(checked, voxels, poreFraction);
+  return {
+    memoryBytes: Math.round(total),
+    availableBytes: machineMemory(),
+    seconds: { native, wasm: kernels <= WASM_BYTES ? wasm : null },
+  };
+}

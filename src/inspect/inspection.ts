@@ -1,0 +1,63 @@
+/** All that `meniscus inspect` finds. Its JSON is this object. */
+import { AXES, type Faces, porosity, type Vec3 } from '../../geometry/grid.ts';
+import type { Case } from '../case/schema.ts';
+import { type Connectivity, connectivityOf } from './connectivity.ts';
+import { type Cost, costOf } from './cost.ts';
+import { type PoreRule, percent } from './labels.ts';
+import { type PoreSizes, poreSizesOf } from './pore-sizes.ts';
+import type { Subject } from './subject.ts';
+
+export interface Inspection extends Connectivity {
+  /** As in results.json. */
+  readonly geometry: { readonly size: Vec3; readonly voxel: number | null; readonly porosity: number };
+  /** Volume fractions, after the crop and before refining. */
+  readonly labels: Readonly<Record<string, number>>;
+  readonly pore: PoreRule;
+  /** Why `pore` was guessed so, or null if it is no guess. */
+  readonly poreGuess: string | null;
+  readonly faces: Faces;
+  readonly poreSizes: PoreSizes | null;
+  readonly study: Case['study'];
+  readonly expected: Cost;
+  readonly warnings: readonly string[];
+}
+
+/** With less of the pore volume resolved than this, most of a drying path is not. */
+const LEAST_RESOLVED_SHARE = 0.5;
+
+function doubtsAbout({ geometry, spans, faces, poreSizes, study, expected }: Inspection): string[] {
+  const doubts: string[] = [];
+  const broken = AXES.filter((axis) => !spans.solid.includes(axis));
+  if (broken.length > 0 && study !== 'fluid') {
+    const mirror = faces === 'periodic' ? ' If the sample is not periodic, set geometry.faces: mirror.' : '';
+    doubts.push(`The solid does not span ${broken.join(', ')}, so it has no stiffness there.${mirror}`);
+  }
+  if (study !== 'elasticity' && geometry.voxel === null) doubts.push('To run the fluid, set geometry.voxel.');
+  const resolved = poreSizes?.shares.find(({ radius }) => radius === poreSizes.resolvedRadius)?.share ?? 1;
+  if (study !== 'elasticity' && resolved < LEAST_RESOLVED_SHARE) {
+    doubts.push(
+      `A resolved meniscus fits in only ${percent(resolved)} of the pore volume. Raise geometry.refine.`,
+    );
+  }
+  if (expected.memoryBytes > expected.availableBytes) {
+    doubts.push("A run would not fit in this machine's memory. Take a smaller block with geometry.crop.");
+  }
+  return doubts;
+}
+
+export function inspect(checked: Case, subject: Subject): Inspection {
+  const { cell, voxel, labels, pore, warnings } = subject;
+  const found: Inspection = {
+    geometry: { size: cell.size, voxel, porosity: subject.porosity ?? porosity(cell) },
+    labels: Object.fromEntries(labels),
+    pore: pore.rule,
+    poreGuess: pore.guess ?? null,
+    faces: cell.faces,
+    ...connectivityOf(cell),
+    poreSizes: poreSizesOf(cell),
+    study: checked.study,
+    expected: costOf(checked, cell),
+    warnings,
+  };
+  return { ...found, warnings: [...warnings, ...doubtsAbout(found)] };
+}
