@@ -21,7 +21,7 @@ const DRYING = { geometry, solid, path: { saturation: [0.85, 0.7, 0.8] } };
 const IN_TIME = {
   study: 'fluid',
   geometry: { ...geometry, crop: { from: [14, 14, 14], size: [14, 14, 1] } },
-  fluid: { tau: 0.9, contactAngle: '60 deg' },
+  fluid: { tau: 1.1, contactAngle: '60 deg' },
   start: { saturation: 0.5 },
   steps: 2000,
   output: { every: 900 },
