@@ -2,8 +2,9 @@
 import { drainedSaturations } from '../geometry/drainage.ts';
 import type { VoxelCell } from '../geometry/grid.ts';
 import type { FlatInterface } from './flat-interface.ts';
+import type { Wetting } from './model.ts';
 import { resolutionOf } from './resolution.ts';
-import { type EntrySites, filmAllowance } from './vapor-entry.ts';
+import { bubbleAt, type EntrySites, filmAllowance } from './vapor-entry.ts';
 import type { Target } from './verdict.ts';
 
 const STATES = 8;
@@ -12,26 +13,50 @@ const MARGIN = 1.03;
 /** A curve that loses more than this share of its range in one step is better followed by saturation. */
 const LARGEST_DROP = 0.6;
 const DRIEST = 0.1;
+const MOSTLY_FULL = 0.9;
+/** At wider angles, the shape of a throat says more about its entry pressure than cos θ does. */
+const WIDEST_BY_PRESSURE = Math.PI / 3 + 1e-9;
 
 function evenly(first: number, last: number): number[] {
   return Array.from({ length: STATES }, (_, n) => first + ((last - first) * n) / (STATES - 1));
 }
 
-export function chooseDryingPath(cell: VoxelCell, flat: FlatInterface, sites: EntrySites): Target[] {
-  const film = filmAllowance(flat);
-  const laplace = (radius: number): number => (2 * flat.surfaceTension) / radius;
-  const entry = laplace((sites.balls[0].radius - film) / MARGIN);
-  const limit = laplace(resolutionOf(flat).smallestRadius * MARGIN);
-  if (!(entry > 0 && entry < limit)) return [{ capillaryPressure: limit }];
+function bySaturation(driest: number): Target[] {
+  const last = Math.max(driest, DRIEST);
+  return evenly(1 - (1 - last) / STATES, last).map((saturation) => ({ saturation }));
+}
+
+export function chooseDryingPath(
+  cell: VoxelCell,
+  flat: FlatInterface,
+  sites: EntrySites,
+  wetting?: Wetting,
+): Target[] {
+  const angles = wetting?.phases.map(({ angle }) => angle) ?? [0];
+  const narrowest = resolutionOf(flat).smallestRadius * MARGIN;
+  if (Math.max(...angles) > WIDEST_BY_PRESSURE) {
+    const [driest] = drainedSaturations(cell, sites.poreRadii, sites.balls, [narrowest]);
+    return bySaturation(Math.min(driest, MOSTLY_FULL));
+  }
+
+  // A throat of radius r gives way at 2γ cos θ / r. The phase that holds the liquid best is the last to drain.
+  const film = wetting ? 0 : filmAllowance(flat);
+  const pull = 2 * flat.surfaceTension * Math.cos(Math.min(...angles));
+  const curvature = sites.balls.reduce(
+    (least, ball) => Math.min(least, bubbleAt(cell, flat, ball, wetting).curvature),
+    Number.POSITIVE_INFINITY,
+  );
+  const entry = 2 * flat.surfaceTension * curvature * MARGIN;
+  const limit = pull / narrowest;
+  if (!(entry < limit)) return [{ capillaryPressure: limit }];
 
   const pressures = evenly(entry, limit);
-  const radii = pressures.map((pressure) => laplace(pressure) + film);
+  const radii = pressures.map((pressure) => pull / pressure + film);
   const guesses = drainedSaturations(cell, sites.poreRadii, sites.balls, radii);
   const driest = guesses[STATES - 1];
   const drops = guesses.map((saturation, n) => (n === 0 ? 1 : guesses[n - 1]) - saturation);
-  if (Math.max(...drops) <= LARGEST_DROP * (1 - driest) || driest > 0.9) {
+  if (Math.max(...drops) <= LARGEST_DROP * (1 - driest) || driest > MOSTLY_FULL) {
     return pressures.map((capillaryPressure) => ({ capillaryPressure }));
   }
-  const last = Math.max(driest, DRIEST);
-  return evenly(1 - (1 - last) / STATES, last).map((saturation) => ({ saturation }));
+  return bySaturation(driest);
 }

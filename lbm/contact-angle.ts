@@ -17,6 +17,11 @@ const DEGREE = Math.PI / 180;
 export const LARGEST_ANGLE = 160 * DEGREE;
 /** Below this, a meniscus hardly feels the angle. Smaller ones take its correction. */
 const SMALLEST_CALIBRATED = 20 * DEGREE;
+/**
+ * On a staircase, a thinner wedge feels the curvature of its meniscus, so two channels are extrapolated to a flat
+ * meniscus. Elsewhere that would only add the noise of the lattice.
+ */
+const THIN_WEDGE = 55 * DEGREE;
 /** In interface widths: half the channel, and the bulk that lies before and behind the meniscus. */
 const HALF_WIDTH = 10;
 const BULK_LENGTH = 4;
@@ -72,11 +77,13 @@ function diagonalChannel(halfWidth: number, length: number): Channel {
   };
 }
 
+/** How far the contact line lies ahead of a meniscus's apex. */
+const sagittaOf = (halfWidth: number, angle: number): number => halfWidth * Math.tan(Math.PI / 4 - angle / 2);
+
 /** How deep a place lies below a meniscus of this angle, which is centered on the channel's middle. */
 function meniscusDepth(halfWidth: number, angle: number, along: number, across: number): number {
   const curvature = Math.cos(angle) / halfWidth;
-  const sagitta = halfWidth * Math.tan(Math.PI / 4 - angle / 2);
-  const fromApex = along + sagitta / 2;
+  const fromApex = along + sagittaOf(halfWidth, angle) / 2;
   // The circle goes on beyond the walls, and would come back into the channel.
   const x = curvature * fromApex > 1 ? 1 / curvature : fromApex;
   const power = curvature * (x * x + across * across) - 2 * x;
@@ -156,14 +163,14 @@ function calibratePhase(engine: Engine, measured: MeasuredFluid, angle: number):
   if (angle === 0) return { angle, slopes: { aligned: 1, diagonal: 1 } };
   const { width } = measured.flat;
   const calibrated = Math.max(angle, SMALLEST_CALIBRATED);
-  const halfWidth = Math.min(Math.round(HALF_WIDTH * width), WIDEST_HALF);
-  const length = Math.ceil(
-    halfWidth * Math.abs(Math.tan(Math.PI / 4 - calibrated / 2)) + 2 * BULK_LENGTH * width,
-  );
+  const narrow = Math.round(Math.min(HALF_WIDTH * width, WIDEST_HALF) / 2);
   const scale = angle < calibrated ? Math.cos(angle) / Math.cos(calibrated) : 1;
-  const [aligned, diagonal] = [alignedChannel, diagonalChannel].map(
-    (channelOf) => scale * calibrateSlope(engine, measured, channelOf(halfWidth, length), calibrated),
-  );
+  const slopeIn = (channelOf: typeof alignedChannel, half: number): number => {
+    const length = Math.ceil(Math.abs(sagittaOf(half, calibrated)) + 2 * BULK_LENGTH * width);
+    return scale * calibrateSlope(engine, measured, channelOf(half, length), calibrated);
+  };
+  const [aligned, wide] = [slopeIn(alignedChannel, 2 * narrow), slopeIn(diagonalChannel, 2 * narrow)];
+  const diagonal = angle < THIN_WEDGE ? 2 * wide - slopeIn(diagonalChannel, narrow) : wide;
   return { angle, slopes: { aligned, diagonal } };
 }
 

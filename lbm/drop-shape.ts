@@ -39,13 +39,15 @@ function surroundingsOf(cell: VoxelCell): Surroundings {
 }
 
 /** Returns the function that gives the step to the periodic image of a position that is closest to the drop. */
-function imageStep({ size, faces }: Grid, { points }: InterfaceFit): (position: Vec3) => Vec3 {
+function imageStep({ size, faces }: Grid, { points, axes }: InterfaceFit): (position: Vec3) => Vec3 {
   const middle = [0, 1, 2].map((axis) => {
     const along = points.map((point) => point[axis]);
     return (along.reduce((a, b) => Math.min(a, b)) + along.reduce((a, b) => Math.max(a, b))) / 2;
   });
   const step = (position: Vec3, axis: number): number =>
-    faces === 'mirror' ? 0 : size[axis] * Math.round((position[axis] - middle[axis]) / size[axis]);
+    faces === 'mirror' || !axes.includes(axis)
+      ? 0
+      : size[axis] * Math.round((position[axis] - middle[axis]) / size[axis]);
   return (position) => [step(position, 0), step(position, 1), step(position, 2)];
 }
 

@@ -20,6 +20,8 @@ interface Crossing {
 }
 
 interface Sheet {
+  /** Where each liquid voxel under it lies, counting on through periodic faces. */
+  readonly voxels: ReadonlyMap<number, Vec3>;
   readonly crossings: Crossing[];
   /** For each axis, the faces at which the sheet meets its own image: 1 for the low one, plus 2 for the high one. */
   readonly meets: number[];
@@ -61,11 +63,11 @@ function findCrossings(grid: Grid, excess: Float32Array): Map<number, Crossing[]
   return found;
 }
 
-/** Walks along the surface from one voxel. There is no sheet if that leaves more than specks unvisited. */
-function traceSheet(grid: Grid, found: ReadonlyMap<number, Crossing[]>, seed: number): Sheet | undefined {
+/** Walks along the surface from one voxel. */
+function traceSheet(grid: Grid, found: ReadonlyMap<number, Crossing[]>, seed: number): Sheet {
   const { size, faces } = grid;
-  const sheet: Sheet = { crossings: [], meets: [0, 0, 0] };
   const reached = new Map<number, Vec3>([[seed, voxelAt(size, seed)]]);
+  const sheet: Sheet = { voxels: reached, crossings: [], meets: [0, 0, 0] };
   for (const [voxel, at] of reached) {
     for (const crossing of found.get(voxel) ?? []) {
       const [x, y, z] = at.map((value, axis) => value + 0.5 + crossing.point[axis]);
@@ -86,7 +88,7 @@ function traceSheet(grid: Grid, found: ReadonlyMap<number, Crossing[]>, seed: nu
       }
     }
   }
-  return found.size - reached.size <= 0.02 * found.size ? sheet : undefined;
+  return sheet;
 }
 
 /**
@@ -95,14 +97,26 @@ function traceSheet(grid: Grid, found: ReadonlyMap<number, Crossing[]>, seed: nu
  */
 export function fitInterface(grid: Grid, excess: Float32Array): InterfaceFit | undefined {
   const found = findCrossings(grid, excess);
-  const voxels = [...found.keys()];
-  const sheet = voxels.length > 0 ? traceSheet(grid, found, voxels[voxels.length >> 1]) : undefined;
-  if (!sheet || sheet.crossings.length < FEWEST_POINTS) return undefined;
+  // A surface that grazes the edge of what is usable leaves specks there, which are no second drop.
+  const clear = [...found.keys()].filter((voxel) => {
+    const [x, y, z] = voxelAt(grid.size, voxel);
+    return AROUND.every(([dx, dy, dz]) => !Number.isNaN(excess[indexAt(grid, x + dx, y + dy, z + dz)]));
+  });
+  if (clear.length === 0) return undefined;
+  const sheet = traceSheet(grid, found, clear[0]);
+  if (sheet.crossings.length < FEWEST_POINTS || !clear.every((voxel) => sheet.voxels.has(voxel)))
+    return undefined;
   const { crossings, meets } = sheet;
   const axes = AXES.filter((axis) => meets[axis] !== BOTH_FACES);
   if (axes.length < 2) return undefined;
 
-  const points = crossings.map(({ point }) => point);
+  const points = crossings.map(({ point }): Vec3 => {
+    // The walk goes round and round a cylinder's own axis.
+    const [x, y, z] = point.map((at, axis) =>
+      axes.includes(axis) ? at : at - grid.size[axis] * Math.floor(at / grid.size[axis]),
+    );
+    return [x, y, z];
+  });
   const free = axes.filter((axis) => meets[axis] === 0);
   const origin = AXES.map((axis) => [points[0][axis], 0, grid.size[axis], 0][meets[axis]]);
   const offsets = points.map((point) => point.map((at, axis) => at - origin[axis]));

@@ -7,6 +7,7 @@ import type { FlatInterface } from './flat-interface.ts';
 import { Fluid, type FluidSnapshot } from './fluid.ts';
 import type { FluidModel } from './model.ts';
 import { resolutionOf } from './resolution.ts';
+import { fillCrevices, mostShelteredBall, openBubbles, placeDrop } from './seeds.ts';
 import {
   type Drive,
   STEPS_PER_SURVEY,
@@ -16,15 +17,8 @@ import {
   towardSaturation,
 } from './steering.ts';
 import { type Reading, Survey } from './survey.ts';
-import {
-  type EntrySites,
-  type Gates,
-  gatesOf,
-  openBubbles,
-  openFirst,
-  openWiderThan,
-} from './vapor-entry.ts';
-import { type FluidState, type History, Judge, type Target } from './verdict.ts';
+import { type EntrySites, type Gates, gatesOf, openFirst, openUpTo } from './vapor-entry.ts';
+import { type FluidState, type History, Judge, type Target, TOLERANCE } from './verdict.ts';
 
 /** Awaited every few steps. It may throw to stop the run. */
 export type SettleObserver = (steps: number, reading: Reading) => void | Promise<void>;
@@ -50,6 +44,10 @@ export interface IsothermSnapshot {
 const STEPS_PER_VERDICT = 5 * STEPS_PER_SURVEY;
 /** The reservoir pulls no harder than a meniscus of this share of the smallest resolved radius. */
 const SHARPEST_SHARE = 0.85;
+/** Liquid that wets perfectly needs no push. This share of the greatest tension only hurries it. */
+const GENTLE_PUSH = 0.2;
+/** The radius of the drop that starts to wet a dry sample, in depths of the bulk. */
+const DROP_DEPTHS = 2.5;
 
 export class Isotherm {
   readonly fluid: Fluid;
@@ -73,8 +71,9 @@ export class Isotherm {
     this.fluid = new Fluid(engine, cell, model, flat.liquidDensity);
     this.survey = new Survey(this.fluid, flat);
     this.watch = new DivergenceWatch(this.fluid);
-    const resolved = this.laplace(resolutionOf(flat).smallestRadius);
-    this.limits = { resolved, greatest: resolved / SHARPEST_SHARE };
+    const resolved = this.laplace(1 / resolutionOf(flat).smallestRadius);
+    const greatest = resolved / SHARPEST_SHARE;
+    this.limits = { resolved, greatest, least: -(model.wetting ? 1 : GENTLE_PUSH) * greatest };
     this.reading = this.survey.readAfresh(flat.pressure);
   }
 
@@ -135,7 +134,8 @@ export class Isotherm {
     const judge = new Judge(target, limits, attempt.history);
     for (;;) {
       if (this.endsFull(target, attempt.gates)) return this.fill(target, attempt.steps);
-      if (this.letVaporIn(target, attempt.gates)) attempt.before = this.reading;
+      if (this.letVaporIn(target, attempt.gates) || this.letLiquidIn(target, attempt.gates))
+        attempt.before = this.reading;
       this.drive = steer(this.drive, attempt.before, this.reading);
       attempt.before = this.reading;
       this.advance();
@@ -144,7 +144,13 @@ export class Isotherm {
 
       const { steps } = attempt;
       const isLast = steps >= mostSteps;
-      const moment = { steps, isLast, torn: this.torn, pressureRange: () => this.survey.pressureRange() };
+      const moment = {
+        steps,
+        isLast,
+        torn: this.torn,
+        isDry: this.isDry,
+        pressureRange: () => this.survey.pressureRange(),
+      };
       const state =
         (isLast || steps % STEPS_PER_VERDICT === 0) &&
         judge.verdict(this.reading, this.drive.tension, moment);
@@ -153,9 +159,15 @@ export class Isotherm {
     }
   }
 
-  /** 2γ/r, which also gives r from a pressure. */
-  private laplace(radius: number): number {
-    return (2 * this.flat.surfaceTension) / radius;
+  /** The pressure across a sphere whose radius is one over this. */
+  private laplace(curvature: number): number {
+    return 2 * this.flat.surfaceTension * curvature;
+  }
+
+  private get isDry(): boolean {
+    return (
+      !this.reading.hasLiquid && (this.fluid.model.wetting?.phases.every(({ angle }) => angle > 0) ?? false)
+    );
   }
 
   private get reservoirPressure(): number {
@@ -164,7 +176,7 @@ export class Isotherm {
 
   private advance(): void {
     const { fluid, drive, reservoirPressure } = this;
-    // Walls pull as the stretched liquid does, so that they wet perfectly and the liquid is uniform up to them.
+    // Walls follow the stretched liquid, so that they keep their angle and the liquid is uniform up to them.
     fluid.wallDensity = liquidDensityAt(fluid.model.eos, reservoirPressure);
     this.torn ||= drive.rate === 0 && this.reading.liquidPressure !== null;
     const leastDensity = 0.6 * this.flat.liquidDensity + 0.4 * this.flat.vaporDensity;
@@ -181,7 +193,7 @@ export class Isotherm {
     if ('saturation' in target) return target.saturation === 1;
     if (target.capillaryPressure === 0) return true;
     const tension = Math.min(target.capillaryPressure, this.limits.greatest);
-    return !this.reading.hasVapor && gates.widest.radius < this.laplace(tension);
+    return !this.reading.hasVapor && this.laplace(gates.widest.curvature) > tension;
   }
 
   /** Without vapor the equilibrium is known: uniform liquid. */
@@ -218,12 +230,35 @@ export class Isotherm {
         ? (reading.saturation - target.saturation) * fluid.layout.poreNodes
         : Number.POSITIVE_INFINITY;
     const first = reading.hasVapor ? undefined : openFirst(gates, fluid.cell, room);
-    if (first) this.stretch(Math.min(this.laplace(first.radius), this.limits.greatest));
-    const bubbles = first
-      ? [first]
-      : openWiderThan(gates, fluid.cell, this.laplace(Math.max(this.drive.tension, 0)), room);
+    if (first)
+      this.stretch(
+        Math.min(Math.max(this.laplace(first.curvature), this.limits.least), this.limits.greatest),
+      );
+    const bubbles = first ? [first] : openUpTo(gates, fluid.cell, this.drive.tension / this.laplace(1), room);
     if (bubbles.length === 0) return false;
     openBubbles(fluid, this.flat, bubbles);
+    this.reading = this.survey.readAfresh(this.reservoirPressure);
+    return true;
+  }
+
+  /** Dry walls have no film to grow from, so a wetter state starts from the crevices, or else from a drop. Says whether it did. */
+  private letLiquidIn(target: Target, gates: Gates): boolean {
+    const { reading, fluid, flat, drive } = this;
+    const isWetter =
+      'saturation' in target
+        ? target.saturation > reading.saturation + TOLERANCE.saturation
+        : target.capillaryPressure < drive.tension;
+    if (!fluid.model.wetting || reading.liquidPressure !== null || !isWetter || gates.wasWetted) return false;
+    gates.wasWetted = true;
+    const { bulkDepth, smallestRadius } = resolutionOf(flat);
+    fillCrevices(fluid, flat, this.sites.poreRadii, smallestRadius);
+    this.reading = this.survey.readAfresh(this.reservoirPressure);
+    // The tension that dried the sample would take the new liquid away before it could settle.
+    this.drive = { tension: 0, rate: 0, growth: 0 };
+    if (this.reading.liquidPressure !== null) return true;
+    const radius = DROP_DEPTHS * bulkDepth;
+    placeDrop(fluid, flat, mostShelteredBall(fluid.cell, radius));
+    this.drive = { ...this.drive, tension: -this.laplace(1 / radius) };
     this.reading = this.survey.readAfresh(this.reservoirPressure);
     return true;
   }

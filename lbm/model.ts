@@ -53,6 +53,12 @@ export const DEFAULT_RELAXATION: Relaxation = {
   tau: { liquid: 1, vapor: 1 },
 };
 
+export function wettingOfPhase({ phases }: Wetting, phase: number): PhaseWetting {
+  const found = phases[phases.length === 1 ? 0 : phase - 1];
+  if (!found) throw new Error(`Solid phase ${phase} has no contact angle.`);
+  return found;
+}
+
 /** Whether every collision ends at an equilibrium, so that a node needs no populations. */
 export function endsAtEquilibrium({
   relaxation: { forcing, tau } = DEFAULT_RELAXATION,

@@ -28,6 +28,8 @@ export interface TensionLimits {
   readonly resolved: number;
   /** The most that the liquid bears safely. */
   readonly greatest: number;
+  /** The least, which is negative: how hard the reservoir may push liquid in. */
+  readonly least: number;
 }
 
 /** A jump in tension would ring, and its overshoot would open throats. This share of the limit is gentle. */
@@ -46,6 +48,8 @@ const LEAST_SHARE = 0.01;
 /** Drainage at a limit has stalled when it would not reach its target in this many steps. */
 const STALLED_STEPS = 20_000;
 const STALLED_SURVEYS = 15;
+/** Walls without a film dry out fully. Growth is reckoned as if this much liquid were left. */
+const NEARLY_DRY = 0.01;
 
 const limited = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
@@ -81,21 +85,21 @@ export function towardSaturation(
     const pace = Math.max(PACE.slow, (PACE.fast * conductance) / steerable);
     const wanted = limited(gap / APPROACH_STEPS, -pace, pace);
     const actual = (now.saturation - before.saturation) / STEPS_PER_SURVEY;
+    const liquid = Math.max(now.saturation, NEARLY_DRY);
     const ceiling = stall.times === 0 ? limits.resolved : limits.greatest;
     stall.surveys =
       drive.tension >= ceiling && gap < 0 && actual > gap / STALLED_STEPS ? stall.surveys + 1 : 0;
     if (stall.surveys >= STALLED_SURVEYS) Object.assign(stall, { times: stall.times + 1, surveys: 0 });
-    if (stall.times > 1 && gap < -0.001)
-      return { tension: ceiling, rate: 0, growth: wanted / now.saturation };
+    if (stall.times > 1 && gap < -0.001) return { tension: ceiling, rate: 0, growth: wanted / liquid };
 
     const authority = Math.min(1, conductance / least);
     const change =
       (authority * (actual - wanted) * STEPS_PER_SURVEY) / (Math.max(conductance, least) * RESPONSE_STEPS);
-    const free = limited(drive.tension + change, -0.2 * limits.greatest, ceiling);
+    const free = limited(drive.tension + change, limits.least, ceiling);
     return {
       tension: limited(free, drive.tension - step, drive.tension + step),
       rate,
-      growth: ((1 - authority) * wanted) / now.saturation,
+      growth: ((1 - authority) * wanted) / liquid,
     };
   };
 }

@@ -2,7 +2,7 @@
 import { add, clamp, type Expr, flag, less, load, min, mul, neg, select, sub } from '../kernel/expression.ts';
 import { defineKernel, greatest, type Kernel, store, sum } from '../kernel/kernel.ts';
 import type { Launch } from '../kernel/workspace.ts';
-import { liquidDensityAt, pressureAt, soundSpeedSquared } from './equation-of-state.ts';
+import { liquidDensityAt, pressureAt, soundSpeedSquared, vaporDensityAt } from './equation-of-state.ts';
 import type { FlatInterface } from './flat-interface.ts';
 import type { Fluid } from './fluid.ts';
 import { haloKernel } from './halo.ts';
@@ -17,6 +17,7 @@ export interface Reading {
   readonly liquidPressure: number | null;
   readonly vaporPressure: number;
   readonly hasVapor: boolean;
+  readonly hasLiquid: boolean;
   /** The saturation gained in a step, for a unit rate and a unit excess of the reservoir's pressure. */
   readonly conductance: number;
 }
@@ -69,6 +70,7 @@ function readingKernel(fluid: Fluid, flat: FlatInterface): Kernel {
     sum('mass', inPore(density)),
     sum('bulkNodes', inBulk(1)),
     sum('bulkPressure', inBulk(pressure)),
+    greatest('greatestDensity', inPore(density)),
     greatest('minusLeastDensity', inPore(neg(density), -1e9)),
   ]);
 }
@@ -78,12 +80,14 @@ export class Survey {
   static readonly STATE = ['depth', 'uptake'];
   private readonly sweep: readonly Launch[];
   private readonly sweeps: number;
+  private readonly densestVapor: number;
 
   constructor(
     private readonly fluid: Fluid,
     private readonly flat: FlatInterface,
   ) {
     const deepest = resolutionOf(flat).bulkDepth + 1;
+    this.densestVapor = vaporDensityAt(fluid.model.eos, Number.POSITIVE_INFINITY);
     this.sweeps = Math.ceil(deepest) + 1;
     for (const name of ['depth', 'nextDepth', 'pressure', 'uptake']) fluid.field(name);
     this.sweep = [
@@ -105,9 +109,11 @@ export class Survey {
     const liquidPressure =
       totals.bulkNodes >= FEWEST_BULK_NODES ? totals.bulkPressure / totals.bulkNodes : null;
     const leastDensity = -totals.minusLeastDensity;
-    const hasVapor = leastDensity < (flat.liquidDensity + flat.vaporDensity) / 2;
-    // A bubble too small for a core of vapor would read too dense.
-    const vaporDensity = Math.min(leastDensity, flat.vaporDensity);
+    const middle = (flat.liquidDensity + flat.vaporDensity) / 2;
+    const hasVapor = leastDensity < middle;
+    // A bubble too small for a core of vapor would read too dense. Only around convex liquid is vapor truly denser.
+    const isConvex = fluid.model.wetting && hasVapor && (liquidPressure ?? flat.pressure) > flat.pressure;
+    const vaporDensity = Math.min(leastDensity, isConvex ? this.densestVapor : flat.vaporDensity);
     // The lattice liquid stretches by several percent, so a mass fraction would not do.
     const jump = liquidDensityAt(eos, liquidPressure ?? reservoirPressure) - vaporDensity;
     const { poreNodes } = fluid.layout;
@@ -116,6 +122,7 @@ export class Survey {
       liquidPressure,
       vaporPressure: pressureAt(eos, vaporDensity),
       hasVapor,
+      hasLiquid: totals.greatestDensity > middle,
       conductance: totals.uptake / poreNodes / jump,
     };
   }

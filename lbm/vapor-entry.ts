@@ -1,13 +1,20 @@
 /** A full cell would stretch far past its entry pressure before it tore, so vapor is let in as bubbles. */
 import { type Ball, entryBalls, poreRadii } from '../geometry/drainage.ts';
-import { type VoxelCell, voxelIndex, wrap } from '../geometry/grid.ts';
-import { type FlatInterface, interfaceProfile } from './flat-interface.ts';
+import { forEachVoxelInEllipsoid } from '../geometry/ellipsoid.ts';
+import { PORE, type VoxelCell } from '../geometry/grid.ts';
+import type { FlatInterface } from './flat-interface.ts';
 import type { Fluid } from './fluid.ts';
+import { type Wetting, wettingOfPhase } from './model.ts';
+import { againstWall, centerVoxel } from './seeds.ts';
 
 export type Entry = 'faces' | 'largest-pore';
 
 /** The film that stays between a bubble and the wall, in interface widths. */
 const FILM_WIDTHS = 0.3;
+/** A sphere 1/cos θ times as wide as its pore meets the walls at θ. More than this would reach through throats. */
+const MOST_SWELLING = 1.25;
+/** Walls within this many voxels of a ball touch it. */
+const TOUCHING = 2;
 
 export interface EntrySites {
   readonly entry: Entry;
@@ -28,84 +35,98 @@ export function filmAllowance({ width }: FlatInterface): number {
   return FILM_WIDTHS * width;
 }
 
-function centerVoxel({ size, faces }: VoxelCell, { center }: Ball): number {
-  const [x, y, z] = center.map((at, axis) => wrap(Math.floor(at), size[axis], faces));
-  return voxelIndex(size, x, y, z);
+/** The mean of cos θ over the walls that a ball touches. */
+function cosineAround(cell: VoxelCell, { center, radius }: Ball, wetting?: Wetting): number {
+  if (!wetting) return 1;
+  if (wetting.phases.length === 1) return Math.cos(wetting.phases[0].angle);
+  const reach = radius + TOUCHING;
+  let [voxels, total] = [0, 0];
+  forEachVoxelInEllipsoid(cell, center, [reach, reach, reach], (voxel) => {
+    if (cell.phase[voxel] === PORE) return;
+    total += Math.cos(wettingOfPhase(wetting, cell.phase[voxel]).angle);
+    voxels++;
+  });
+  return voxels > 0 ? total / voxels : 1;
 }
+
+export interface Bubble extends Ball {
+  /** One over the radius of the meniscus that just keeps it open. It is negative where walls repel the liquid. */
+  readonly curvature: number;
+}
+
+/** Over a film, a bubble is a free sphere. Otherwise it must start in contact with the walls, or it would collapse. */
+export function bubbleAt(cell: VoxelCell, flat: FlatInterface, ball: Ball, wetting?: Wetting): Bubble {
+  const { center, radius } = ball;
+  const cosine = cosineAround(cell, ball, wetting);
+  if (cosine < 1) {
+    const swelling = 1 / Math.max(cosine, 1 / MOST_SWELLING);
+    return { center, radius: swelling * radius + flat.width / 2, curvature: cosine / radius };
+  }
+  const free = radius - filmAllowance(flat);
+  return { center, radius: free, curvature: 1 / Math.max(free, Number.EPSILON) };
+}
+
+/** In a cell that is one voxel thick, a ball is a disk. */
+const dimensionsOf = ({ size }: VoxelCell): number => (size.includes(1) ? 2 : 3);
 
 /** The part of a ball that lies in the cell. One that a mirror face cuts is shared with its image. */
-function volumeIn({ size, faces }: VoxelCell, { center, radius }: Ball): number {
+function volumeIn(cell: VoxelCell, { center, radius }: Ball): number {
+  const { size, faces } = cell;
   const shares = center.map((at, axis) =>
-    faces === 'mirror' ? Math.min(1, 0.5 + Math.min(at, size[axis] - at) / (2 * radius)) : 1,
+    faces === 'mirror' && size[axis] > 1
+      ? Math.min(1, 0.5 + Math.min(at, size[axis] - at) / (2 * radius))
+      : 1,
   );
-  return (4 / 3) * Math.PI * radius ** 3 * shares[0] * shares[1] * shares[2];
+  const whole = dimensionsOf(cell) === 2 ? Math.PI * radius ** 2 : (4 / 3) * Math.PI * radius ** 3;
+  return whole * shares[0] * shares[1] * shares[2];
 }
 
-/** The entry sites during one state. Each opens once, so that a bubble that collapses stays away. */
+/** The entry sites during one state. Each opens once, so that a seed that collapses stays away. */
 export interface Gates {
-  /** The widest bubble that any site holds. */
-  readonly widest: Ball;
+  /** The bubble that opens at the least tension, and the radius of its pore. */
+  readonly widest: Bubble & { readonly poreRadius: number };
   widestWasOpened: boolean;
-  /** The bubbles of the sites that hold liquid, widest first. */
-  readonly closed: Ball[];
+  /** The bubbles of the sites that hold liquid, in the order in which they open. */
+  readonly closed: Bubble[];
+  /** Whether liquid has been let into a dry sample. */
+  wasWetted?: boolean;
 }
 
 export function gatesOf(fluid: Fluid, flat: FlatInterface, sites: EntrySites): Gates {
-  const bubbles = sites.balls.map(({ center, radius }) => ({ center, radius: radius - filmAllowance(flat) }));
+  const { cell, model } = fluid;
+  const bubbles = sites.balls
+    .map((ball) => ({ ...bubbleAt(cell, flat, ball, model.wetting), poreRadius: ball.radius }))
+    .sort((a, b) => a.curvature - b.curvature);
   const density = fluid.toGrid('density', 0);
   const middle = (flat.liquidDensity + flat.vaporDensity) / 2;
-  const closed = bubbles.filter((bubble) => density[centerVoxel(fluid.cell, bubble)] > middle);
+  const closed = bubbles.filter((bubble) => density[centerVoxel(cell, bubble)] > middle);
   return { widest: bubbles[0], widestWasOpened: false, closed };
 }
 
 /** For a cell without vapor: the widest bubble that takes no more than `room`. */
-export function openFirst(gates: Gates, cell: VoxelCell, room: number): Ball | undefined {
+export function openFirst(gates: Gates, cell: VoxelCell, room: number): Bubble | undefined {
   if (gates.widestWasOpened) return undefined;
   gates.widestWasOpened = true;
-  const { center } = gates.widest;
+  const { center, curvature, poreRadius } = gates.widest;
   if (String(gates.closed[0]?.center) === String(center)) gates.closed.shift();
-  const radius = Math.max(gates.widest.radius, 1);
-  const shrink = Math.cbrt(Math.min(1, room / volumeIn(cell, { center, radius })));
-  return { center, radius: Math.max(1, shrink * radius) };
+  const whole = Math.max(gates.widest.radius, 1);
+  const radius = Math.max(
+    1,
+    whole * Math.min(1, room / volumeIn(cell, { center, radius: whole })) ** (1 / dimensionsOf(cell)),
+  );
+  const kept = radius > Math.max(poreRadius, 1) ? curvature : 1 / radius;
+  // A free bubble would grow up to the walls over a film, which nothing would break.
+  const needsContact = whole > Math.max(poreRadius, 1) && radius < whole;
+  const ball = needsContact ? againstWall(cell, { center, radius: poreRadius }, radius) : { center, radius };
+  return { ...ball, curvature: kept };
 }
 
-/** The bubbles that a meniscus of this radius keeps open, as far as they fit in `room`. */
-export function openWiderThan({ closed }: Gates, cell: VoxelCell, radius: number, room: number): Ball[] {
+/** The bubbles that a meniscus of this curvature keeps open, as far as they fit in `room`. */
+export function openUpTo({ closed }: Gates, cell: VoxelCell, curvature: number, room: number): Bubble[] {
   let left = room;
   const end = closed.findIndex((bubble) => {
     left -= volumeIn(cell, bubble);
-    return bubble.radius < radius || left < 0;
+    return bubble.curvature > curvature || left < 0;
   });
   return closed.splice(0, end < 0 ? closed.length : end);
-}
-
-export function openBubbles(fluid: Fluid, flat: FlatInterface, bubbles: readonly Ball[]): void {
-  const { size, faces } = fluid.cell;
-  const depths = new Map<number, number>();
-  for (const { center, radius } of bubbles) {
-    const reach = Math.ceil(radius + 2 * flat.width);
-    const [xs, ys, zs] = center.map((at) =>
-      Array.from({ length: 2 * reach + 1 }, (_, i) => Math.floor(at) - reach + i),
-    );
-    for (const z of zs) {
-      for (const y of ys) {
-        for (const x of xs) {
-          const voxel = voxelIndex(
-            size,
-            wrap(x, size[0], faces),
-            wrap(y, size[1], faces),
-            wrap(z, size[2], faces),
-          );
-          const depth = Math.hypot(x + 0.5 - center[0], y + 0.5 - center[1], z + 0.5 - center[2]) - radius;
-          if (depth < (depths.get(voxel) ?? 2 * flat.width)) depths.set(voxel, depth);
-        }
-      }
-    }
-  }
-  // A front that is softer than the settled one starts without a shock.
-  const width = 1.3 * flat.width;
-  fluid.setDensity((voxel, old) => {
-    const depth = depths.get(voxel);
-    return depth === undefined ? old : Math.min(old, interfaceProfile(old, flat.vaporDensity, width, depth));
-  });
 }

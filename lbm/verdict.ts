@@ -34,6 +34,8 @@ export interface Moment {
   readonly isLast: boolean;
   /** Whether vapor got somewhere by tearing the liquid. */
   readonly torn: boolean;
+  /** Whether no liquid is left, on walls that keep no film. */
+  readonly isDry: boolean;
   /** From the 5th to the 95th percentile over the bulk liquid. It costs a sort. */
   pressureRange(): number;
 }
@@ -80,8 +82,8 @@ export class Judge {
     if (arrived) this.history.arrivedAt ??= moment.steps;
 
     let shortfall: Shortfall | null = moment.torn ? 'torn' : null;
-    if (measured === null) shortfall = 'onlyFilms';
-    else if ((asked ?? measured) > limits.resolved) shortfall = 'sharpMenisci';
+    if (measured === null) shortfall = moment.isDry ? shortfall : 'onlyFilms';
+    else if (Math.abs(asked ?? measured) > limits.resolved) shortfall = 'sharpMenisci';
     const givenUp =
       shortfall !== null && moment.steps - (this.history.arrivedAt ?? moment.steps) >= MOST_UNRESOLVED_STEPS;
     if (!steady && !givenUp && !moment.isLast) return undefined;

@@ -25,14 +25,14 @@ import { defineKernel, type Fields, type Kernel, store } from '../kernel/kernel.
 import { RunList } from '../kernel/runs.ts';
 import type { Launch, Workspace } from '../kernel/workspace.ts';
 import { pseudopotential } from './interaction.ts';
-import type { FluidModel, Wetting } from './model.ts';
+import { type FluidModel, type Wetting, wettingOfPhase } from './model.ts';
 import type { PoreLayout } from './pore-layout.ts';
 import { STENCIL_NODES, wallStencils } from './wall-stencil.ts';
 
 const VOXELS_PER_TASK = 64 * GATHER_RUN;
 const NODES = Array.from({ length: STENCIL_NODES }, (_, n) => n);
 /** The liquid fractions beyond which fluid is bulk, with no interface to carry on. */
-const BULK = { vapor: 1e-4, liquid: 0.999 } as const;
+const BULK = { vapor: 1e-4, liquid: 0.9999 } as const;
 /** Beyond this liquid fraction, the density says more about the pressure than about the depth. */
 const TELLING_FRACTION = 0.97;
 
@@ -127,8 +127,7 @@ export function bindWettingWalls(
       nodes[n][entry] = slotOfVoxel[stencil.voxels[n]];
       weights[n][entry] = stencil.weights[n];
     }
-    const phase = wetting.phases[wetting.phases.length === 1 ? 0 : cell.phase[voxel] - 1];
-    if (!phase) throw new Error(`Solid phase ${cell.phase[voxel]} has no contact angle.`);
+    const phase = wettingOfPhase(wetting, cell.phase[voxel]);
     perfect[entry] = phase.angle === 0 ? 1 : 0;
     const slope = phase.slopes.aligned + stencil.obliquity * (phase.slopes.diagonal - phase.slopes.aligned);
     deepening[entry] = (slope * stencil.distance) / wetting.width;

@@ -1,0 +1,141 @@
+/** Puts bubbles and drops into a fluid, which would go far past equilibrium before it made them itself. */
+import { distanceTo } from '../geometry/distance.ts';
+import type { Ball } from '../geometry/drainage.ts';
+import { PORE, type VoxelCell, voxelAt, voxelIndex, wrap } from '../geometry/grid.ts';
+import { gaussianSmooth } from '../geometry/smooth.ts';
+import { type FlatInterface, interfaceProfile } from './flat-interface.ts';
+import type { Fluid } from './fluid.ts';
+
+/** A front that is softer than the settled one starts without a shock. */
+const SOFTENING = 1.3;
+/** In interface widths: how far out a seed changes the density. */
+const FRINGE = 2;
+/** A seed that cuts this many voxels into a wall is sure to touch it. */
+const CONTACT = 3;
+
+function wrappedIndex({ size, faces }: VoxelCell, x: number, y: number, z: number): number {
+  return voxelIndex(size, wrap(x, size[0], faces), wrap(y, size[1], faces), wrap(z, size[2], faces));
+}
+
+export function centerVoxel(cell: VoxelCell, { center: [x, y, z] }: Ball): number {
+  return wrappedIndex(cell, Math.floor(x), Math.floor(y), Math.floor(z));
+}
+
+/** How far each voxel lies outside a ball, up to `fringe`. */
+function heightsAround(cell: VoxelCell, { center, radius }: Ball, fringe: number): Map<number, number> {
+  const heights = new Map<number, number>();
+  const reach = Math.ceil(radius + fringe);
+  const [xs, ys, zs] = center.map((at) =>
+    Array.from({ length: 2 * reach + 1 }, (_, i) => Math.floor(at) - reach + i),
+  );
+  for (const z of zs) {
+    for (const y of ys) {
+      for (const x of xs) {
+        const voxel = wrappedIndex(cell, x, y, z);
+        const height = Math.hypot(x + 0.5 - center[0], y + 0.5 - center[1], z + 0.5 - center[2]) - radius;
+        if (height < (heights.get(voxel) ?? fringe)) heights.set(voxel, height);
+      }
+    }
+  }
+  return heights;
+}
+
+/** The voxels of `region` that can be reached from `start` through its pores. */
+function joinedTo(cell: VoxelCell, start: number, region: ReadonlyMap<number, number>): Set<number> {
+  const joined = new Set([start]);
+  for (const voxel of joined) {
+    const [x, y, z] = voxelAt(cell.size, voxel);
+    for (const step of [-1, 1]) {
+      const neighbors = [
+        wrappedIndex(cell, x + step, y, z),
+        wrappedIndex(cell, x, y + step, z),
+        wrappedIndex(cell, x, y, z + step),
+      ];
+      for (const next of neighbors) if (region.has(next) && cell.phase[next] === PORE) joined.add(next);
+    }
+  }
+  return joined;
+}
+
+function heightsAroundAll(
+  { cell, model }: Fluid,
+  balls: readonly Ball[],
+  fringe: number,
+): Map<number, number> {
+  const heights = new Map<number, number>();
+  for (const ball of balls) {
+    const own = heightsAround(cell, ball, fringe);
+    // Only with a contact angle does a seed cut into the walls, and it must not come out on their far side.
+    const joined = model.wetting && joinedTo(cell, centerVoxel(cell, ball), own);
+    for (const [voxel, height] of own)
+      if (height < (heights.get(voxel) ?? fringe) && (!joined || joined.has(voxel)))
+        heights.set(voxel, height);
+  }
+  return heights;
+}
+
+export function openBubbles(fluid: Fluid, flat: FlatInterface, bubbles: readonly Ball[]): void {
+  const heights = heightsAroundAll(fluid, bubbles, FRINGE * flat.width);
+  fluid.setDensity((voxel, old) => {
+    const height = heights.get(voxel);
+    if (height === undefined) return old;
+    return Math.min(old, interfaceProfile(old, flat.vaporDensity, SOFTENING * flat.width, height));
+  });
+}
+
+/** A ball of this radius in a pore, moved from the pore's center until it cuts into the nearest wall. */
+export function againstWall(cell: VoxelCell, pore: Ball, radius: number): Ball {
+  const { size, faces } = cell;
+  let [nearest, least] = [-1, Number.POSITIVE_INFINITY];
+  for (const [voxel, height] of heightsAround(cell, pore, CONTACT))
+    if (cell.phase[voxel] !== PORE && height < least) [nearest, least] = [voxel, height];
+  if (nearest < 0) return { center: pore.center, radius };
+  const toWall = voxelAt(size, nearest).map((at, axis) => {
+    const gap = at + 0.5 - pore.center[axis];
+    return faces === 'periodic' ? gap - size[axis] * Math.round(gap / size[axis]) : gap;
+  });
+  const share = Math.max(0, pore.radius - Math.max(radius - CONTACT, radius / 2)) / Math.hypot(...toWall);
+  const [x, y, z] = pore.center.map((at, axis) => at + share * toWall[axis]);
+  return { center: [x, y, z], radius };
+}
+
+/** Where liquid condenses first: the pore voxel with the most solid within about `radius` of it. */
+export function mostShelteredBall(cell: VoxelCell, radius: number): Ball {
+  const solid = new Float32Array(cell.phase.length).map((_, voxel) => (cell.phase[voxel] === PORE ? 0 : 1));
+  const shelter = gaussianSmooth(cell, solid, radius / 2);
+  // A crack too thin for bulk liquid would hold a drop that the reservoir cannot reach.
+  const nearby = gaussianSmooth(cell, solid, radius / 6);
+  const scoreOf = (voxel: number): number =>
+    solid[voxel] ? -2 : shelter[voxel] - (nearby[voxel] < 0.25 ? 0 : 1);
+  let best = 0;
+  for (let voxel = 1; voxel < solid.length; voxel++) if (scoreOf(voxel) > scoreOf(best)) best = voxel;
+  const [x, y, z] = voxelAt(cell.size, best);
+  return { center: [x + 0.5, y + 0.5, z + 0.5], radius };
+}
+
+function addLiquid(fluid: Fluid, flat: FlatInterface, heightAt: (voxel: number) => number | undefined): void {
+  fluid.setDensity((voxel, old) => {
+    const height = heightAt(voxel);
+    if (height === undefined) return old;
+    return Math.max(old, interfaceProfile(flat.liquidDensity, old, SOFTENING * flat.width, -height));
+  });
+}
+
+export function placeDrop(fluid: Fluid, flat: FlatInterface, drop: Ball): void {
+  const heights = heightsAroundAll(fluid, [drop], FRINGE * flat.width);
+  addLiquid(fluid, flat, (voxel) => heights.get(voxel));
+}
+
+/** Fills the pore space that a ball of this radius cannot reach. `poreRadii` is the distance to the walls. */
+export function fillCrevices(
+  fluid: Fluid,
+  flat: FlatInterface,
+  poreRadii: Float32Array,
+  radius: number,
+): void {
+  const centers = Uint8Array.from(poreRadii, (clearance) => (clearance >= radius ? 1 : 0));
+  const distances = distanceTo(fluid.cell, centers);
+  // A voxel more keeps the steps of an open wall from counting as crevices.
+  const reach = radius + 1;
+  addLiquid(fluid, flat, (voxel) => (distances[voxel] > reach ? reach - distances[voxel] : undefined));
+}
