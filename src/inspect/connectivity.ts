@@ -2,6 +2,8 @@
 import { components, findSkeleton, type Spans } from '../../geometry/connectivity.ts';
 import { AXES, PORE, type VoxelCell } from '../../geometry/grid.ts';
 
+export type Axis = (typeof AXES)[number];
+
 export interface Islands {
   readonly count: number;
   /** Of the cell. */
@@ -9,15 +11,16 @@ export interface Islands {
 }
 
 export interface Connectivity {
-  /** The axes along which each spans the cell. */
-  readonly spans: { readonly solid: string[]; readonly pore: string[] };
+  /** The axes along which the solid spans the cell. */
+  readonly spans: readonly Axis[];
+  readonly poreSpans: readonly Axis[];
   /** Pores that reach no face of the cell. */
   readonly closedPores: Islands;
   /** Solid that carries no load. */
   readonly floatingGrains: Islands;
 }
 
-const axesOf = (spans: Spans): string[] => AXES.filter((_, axis) => spans[axis]);
+const axesOf = (spans: Spans): Axis[] => AXES.filter((_, axis) => spans[axis]);
 
 export function connectivityOf(cell: VoxelCell): Connectivity {
   const [nx, ny, nz] = cell.size;
@@ -38,10 +41,8 @@ export function connectivityOf(cell: VoxelCell): Connectivity {
   const closed = parts.filter((_, part) => !reachesFace[part]);
   const skeleton = findSkeleton(cell);
   return {
-    spans: {
-      solid: axesOf(skeleton.spans),
-      pore: AXES.filter((_, axis) => parts.some(({ spans }) => spans[axis])),
-    },
+    spans: axesOf(skeleton.spans),
+    poreSpans: AXES.filter((_, axis) => parts.some(({ spans }) => spans[axis])),
     closedPores: {
       count: closed.length,
       volumeFraction: closed.reduce((sum, { voxels }) => sum + voxels, 0) / label.length,

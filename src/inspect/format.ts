@@ -32,7 +32,7 @@ function poreSizeRows({ poreSizes, geometry: { size, voxel } }: Inspection): Row
 }
 
 export function formatInspection(found: Inspection): string {
-  const { geometry, pore, poreGuess, spans, expected } = found;
+  const { geometry, pore, poreGuess, expected } = found;
   const labels = Object.entries(found.labels)
     .map(([label, fraction]) => [Number(label), fraction] as const)
     .sort(([a], [b]) => a - b);
@@ -44,10 +44,10 @@ export function formatInspection(found: Inspection): string {
     ['Labels', describeLabels(labels)],
     ['Pore', poreGuess === null ? rule : `${rule}  GUESS: ${poreGuess}. Set geometry.pore if it is wrong`],
     ['Porosity', geometry.porosity.toFixed(6)],
-    ['Solid spans', `${axes(spans.solid)} (with ${found.faces} faces)`],
-    ['Pores span', axes(spans.pore)],
+    ['Solid spans', `${axes(geometry.spans)} (with ${found.faces} faces)`],
+    ['Pores span', axes(found.poreSpans)],
     ['Closed pores', islands(found.closedPores)],
-    ['Floating grains', islands(found.floatingGrains)],
+    ['Floating grains', islands(geometry.floatingGrains)],
     ...poreSizeRows(found),
     [
       'Memory',

@@ -7,9 +7,12 @@ import { type PoreRule, percent } from './labels.ts';
 import { type PoreSizes, poreSizesOf } from './pore-sizes.ts';
 import type { Subject } from './subject.ts';
 
-export interface Inspection extends Connectivity {
+export interface Inspection extends Pick<Connectivity, 'poreSpans' | 'closedPores'> {
   /** As in results.json. */
-  readonly geometry: { readonly size: Vec3; readonly voxel: number | null; readonly porosity: number };
+  readonly geometry: { readonly size: Vec3; readonly voxel: number | null; readonly porosity: number } & Pick<
+    Connectivity,
+    'spans' | 'floatingGrains'
+  >;
   /** Volume fractions, after the crop and before refining. */
   readonly labels: Readonly<Record<string, number>>;
   readonly pore: PoreRule;
@@ -25,9 +28,9 @@ export interface Inspection extends Connectivity {
 /** With less of the pore volume resolved than this, most of a drying path is not. */
 const LEAST_RESOLVED_SHARE = 0.5;
 
-function doubtsAbout({ geometry, spans, faces, poreSizes, study, expected }: Inspection): string[] {
+function doubtsAbout({ geometry, faces, poreSizes, study, expected }: Inspection): string[] {
   const doubts: string[] = [];
-  const broken = AXES.filter((axis) => !spans.solid.includes(axis));
+  const broken = AXES.filter((axis) => !geometry.spans.includes(axis));
   if (broken.length > 0 && study !== 'fluid') {
     const mirror = faces === 'periodic' ? ' If the sample is not periodic, set geometry.faces: mirror.' : '';
     doubts.push(`The solid does not span ${broken.join(', ')}, so it has no stiffness there.${mirror}`);
@@ -36,7 +39,7 @@ function doubtsAbout({ geometry, spans, faces, poreSizes, study, expected }: Ins
   const resolved = poreSizes?.shares.find(({ radius }) => radius === poreSizes.resolvedRadius)?.share ?? 1;
   if (study !== 'elasticity' && resolved < LEAST_RESOLVED_SHARE) {
     doubts.push(
-      `A resolved meniscus fits in only ${percent(resolved)} of the pore volume. Raise geometry.refine.`,
+      `A resolved meniscus fits in ${percent(resolved)} of the pore volume. Raise geometry.refine.`,
     );
   }
   if (expected.memoryBytes > expected.availableBytes) {
@@ -47,13 +50,15 @@ function doubtsAbout({ geometry, spans, faces, poreSizes, study, expected }: Ins
 
 export function inspect(checked: Case, subject: Subject): Inspection {
   const { cell, voxel, labels, pore, warnings } = subject;
+  const { spans, floatingGrains, poreSpans, closedPores } = connectivityOf(cell);
   const found: Inspection = {
-    geometry: { size: cell.size, voxel, porosity: subject.porosity ?? porosity(cell) },
+    geometry: { size: cell.size, voxel, porosity: subject.porosity ?? porosity(cell), spans, floatingGrains },
     labels: Object.fromEntries(labels),
     pore: pore.rule,
     poreGuess: pore.guess ?? null,
     faces: cell.faces,
-    ...connectivityOf(cell),
+    poreSpans,
+    closedPores,
     poreSizes: poreSizesOf(cell),
     study: checked.study,
     expected: costOf(checked, cell),

@@ -1,9 +1,18 @@
 /** The reference page: every key of the case file, read off the schema. */
-import { CASE_KEYS, choicesOf, formsOf, itemsOf, KEY_SCHEMAS, type SchemaNode } from '../case/keys.ts';
+import {
+  CASE_KEYS,
+  choicesOf,
+  formsOf,
+  INPUT_SCHEMA,
+  itemsOf,
+  KEY_SCHEMAS,
+  type SchemaNode,
+} from '../case/keys.ts';
 
 const INTRODUCTION = `# Case reference
 
-Every key of a case. [The case file](case-file.md) has the rules that they share.
+Every key of a case. [The case file](case-file.md) has the rules that they share, and the units.
+A required key is needed only where its parent is given.
 This page is made from the schema by \`npx tsx src/reference/write.ts\`; do not edit it.
 `;
 
@@ -46,7 +55,7 @@ function describeValues(nodes: readonly SchemaNode[]): string {
 /** The forms of the key's parent that have the key. */
 function ownersOf(key: string): SchemaNode[] {
   const steps = key.split('.');
-  return (KEY_SCHEMAS.get(steps.slice(0, -1).join('.')) ?? [])
+  return (KEY_SCHEMAS.get(steps.slice(0, -1).join('.')) ?? [INPUT_SCHEMA])
     .flatMap(formsOf)
     .flatMap((form) => [form, ...itemsOf(form)])
     .filter(({ properties = {} }) => steps[steps.length - 1] in properties);

@@ -30,7 +30,7 @@ const header = (lines: string, data = 'LOCAL') =>
   `NDims = 3\r\nDimSize = 4 3 2\nElementType = MET_USHORT\n${lines}\nElementDataFile = ${data}\n`;
 const readTiff = (options: TiffOptions) => readImage(file('stack.tif', tiffBytes(pages, options)));
 
-test('one asymmetric sample is the same in every format', async () => {
+test('16-bit values keep their byte order in raw, MetaImage and TIFF files', async () => {
   file('offset data.raw', 'abc', big);
   const images = [
     await readImage(file('a.raw', little), { size, type: 'uint16' }),
@@ -43,7 +43,8 @@ test('one asymmetric sample is the same in every format', async () => {
     ),
   ];
   for (const bigEndian of [false, true]) {
-    for (const compressed of [false, true]) images.push(await readTiff({ bigEndian, compressed }));
+    for (const compression of ['none', 'deflate', 'lzw', 'packBits'] as const)
+      images.push(await readTiff({ bigEndian, compression }));
   }
   for (const image of images) expect(image).toEqual({ size, values, warnings: [] });
   expect(['a.raw', 'a.tif', 'a.mhd', 'a.nrrd'].map(isRawImage)).toEqual([true, false, false, false]);
@@ -110,6 +111,11 @@ test('a TIFF whose pages run in a circle is refused', async () => {
 for (const [name, edge, isPore, porosity] of [
   ['berea_block00.mhd', 128, (value: number) => value === 0, 0.206915],
   ['berea_block06_lzw.tif', 128, (value: number) => value === 0, 0.184376],
+  ['berea_block07.nrrd', 128, (value: number) => value === 0, 0.212705],
+  ['berea_100_to_300.npz', 200, (value: number) => value === 1, 0.198715],
+  ['cement_hydrated.img', 100, (value: number) => value === 1, 0.266253],
+  ['artfibers_zlib.vti', 50, (value: number) => value < 128, 0.89992],
+  ['artfibers_legacy.vtk', 50, (value: number) => value < 128, 0.89992],
   ['100_fiberform.tif', 100, (value: number) => value < 90, 0.83286],
   ['artfibers_uint16.tif', 50, (value: number) => value < 128, 0.89992],
   ['blobs_100_1bit.tif', 100, (value: number) => value === 1, 0.398309],
@@ -124,4 +130,9 @@ for (const [name, edge, isPore, porosity] of [
 testWithData('half of a real TIFF is refused', async () => {
   const bytes = readFileSync(sharedData('100_fiberform.tif'));
   await expectRefusal(readImage(file('half.tif', bytes.subarray(0, bytes.length / 2))), /half\.tif/);
+});
+
+testWithData('the Menger sponge has its exact volume on a grid that fits it', async () => {
+  const { values: inside } = await readImage(sharedData('menger_sponge.stl'), { size: [9, 9, 9] });
+  expect(inside.filter(Boolean).length).toBe(20 ** 2);
 });

@@ -3,7 +3,6 @@ import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../geometry/input-error.ts';
-import { CASE_KEYS } from '../../src/case/keys.ts';
 import { loadCase } from '../../src/case/load.ts';
 import { parseAssignments } from '../../src/case/overrides.ts';
 import { LENGTH, quantity, TEMPERATURE } from '../../src/case/quantity.ts';
@@ -18,6 +17,11 @@ function saved(contents: string | Uint8Array): string {
   const file = join(scratchFolder(), 'mine.yaml');
   writeFileSync(file, contents);
   return file;
+}
+
+/** Forty anchors, each of which holds the one before it twice. */
+function multiplying(twice: (alias: string) => string): string {
+  return `a0: &a0 {x: 1}\n${Array.from({ length: 40 }, (_, i) => `a${i + 1}: &a${i + 1} ${twice(`*a${i}`)}`).join('\n')}`;
 }
 
 async function loadWith(...assignments: string[]): Promise<Case> {
@@ -84,6 +88,12 @@ describe('a case file', () => {
     ['broken YAML', 'geometry: {size: [1, 2\n', /not valid YAML.*line 2/],
     ['a key twice', 'study: drying\nstudy: elasticity\n', /unique at line 2/],
     ['Latin-1 in a value', Buffer.from('geometry: {voxel: 5 µm}', 'latin1'), /Save the file as UTF-8/],
+    ['a key in two letter cases', 'study: drying\nStudy: drying\n', /given twice, as study and Study/],
+    ['deep nesting', `a: ${'['.repeat(50_000)}`, /nested over 32 deep/],
+    ['over a mebibyte', `# ${'x'.repeat(1 << 20)}`, /too large for a case/],
+    ['an alias of itself', 'study: &a [*a]', /alias \*a is inside/],
+    ['aliases that multiply', multiplying((alias) => `[${alias}, ${alias}]`), /alias count/],
+    ['merges that multiply', multiplying((alias) => `{<<: [${alias}, ${alias}]}`), /alias count/],
     ['an image', new Uint8Array([1, 1, 0, 0, 1]), /not a text file/],
   ])('that holds %s is refused', async (_, contents, cause) => {
     const message = await refusal(loadCase(saved(contents)));
@@ -102,23 +112,83 @@ describe('a case file', () => {
     expect((await loadCase(saved(text))).case).toEqual(original);
   });
 
-  test('has every key on its reference page', () => {
-    const page = readFileSync(new URL('../../docs/case-file.md', import.meta.url), 'utf8');
-    expect(CASE_KEYS.size).toBeGreaterThan(40);
-    expect([...CASE_KEYS.keys()].filter((key) => !page.includes(`\`${key}\``))).toEqual([]);
+  test('may have its keys and choices in any letter case, also inside lists and in --set', async () => {
+    const text = `Study: Fluid
+STEPS: 10
+Geometry: {Shape: {KIND: Sphere-Lattice, Lattice: BCC, Radius: 3 nm}, Size: [8, 8, 8], Voxel: 1 nm}
+SOLID: {Phases: {1: {Young: 50 GPa, POISSON: 0.25}}}
+Fluid: {EOS: Peng-Robinson, acentricfactor: CO2, lattice: d3q19}
+Start: {Layers: [{Axis: Z, From: 0 nm, To: 2 nm}]}`;
+    const { case: loaded } = await loadCase(saved(text), parseAssignments(['GEOMETRY.Faces=Mirror']));
+    expect(loaded).toMatchObject({
+      study: 'fluid',
+      geometry: { shape: { kind: 'sphere-lattice', lattice: 'bcc' }, faces: 'mirror' },
+      solid: { phases: { 1: { young: 50e9, poisson: 0.25 } } },
+      fluid: { eos: 'peng-robinson', acentricFactor: 'co2', lattice: 'D3Q19' },
+      start: { layers: [{ axis: 'z', to: 2e-9 }] },
+    });
+  });
+
+  test.each([
+    String.raw`scans\new.tif`,
+    String.raw`'.\scans\new.tif'`,
+    String.raw`"scans\new.tif"`,
+    String.raw`".\scans\new.tif"`,
+    String.raw`"scans\\new.tif"`,
+  ])('finds the Windows path %s', async (path) => {
+    const file = saved(`geometry:\n  image: ${path}\nsolid: {bulk: 1 GPa, shear: 1 GPa}`);
+    expect((await loadCase(file)).case.geometry.image).toBe(join(dirname(file), 'scans', 'new.tif'));
+  });
+
+  test('may name its schema for an editor', async () => {
+    const file = saved(JSON.stringify({ $schema: 'case.schema.json', ...SHAPE_CASE }));
+    expect((await loadCase(file)).case).toEqual(await loadWith());
+  });
+
+  test('may share one material among all its phases', async () => {
+    const phases = Array.from({ length: 254 }, (_, i) => `${i + 2}: *a`).join(', ');
+    const loaded = await loadWith(`solid={phases: {1: &a {bulk: 1 GPa, shear: 1 GPa}, ${phases}}}`);
+    expect(Object.keys(loaded.solid?.phases ?? {})).toHaveLength(255);
+  });
+
+  test('that is damaged gives a case or a message', async () => {
+    const edit = fc.tuple(
+      fc.nat(fixtureText.length),
+      fc.nat(12),
+      fc.constantFrom(...'{}[]:,&*!|>"\'#-?\\\n\t 0é', '<<: ', ''),
+    );
+    const file = saved('');
+    await fc.assert(
+      fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 3 }), async (edits) => {
+        writeFileSync(
+          file,
+          edits.reduce((text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut), fixtureText),
+        );
+        await loadCase(file).catch((error: unknown) => expect(error).toBeInstanceOf(InputError));
+      }),
+      { seed: 1, numRuns: 150 },
+    );
   });
 });
 
 describe('a quantity', () => {
-  test.each(['5 um', '5 \u00b5m', '5 \u03bcm', '5um', '0.005 mm', '5e3nm', '5 microns', '50000 Å'])(
-    'reads %s as a length',
-    (text) => expect(quantity(LENGTH).parse(text)).toBe(5e-6),
-  );
+  test.each([
+    '5 um',
+    '5 \u00b5m',
+    '5 \u03bcm',
+    '5um',
+    '0.005 mm',
+    '5e3nm',
+    '5 microns',
+    '5 UM',
+    '5 Microns',
+    '50000 Å',
+  ])('reads %s as a length', (text) => expect(quantity(LENGTH).parse(text)).toBe(5e-6));
 
   test('reads the units of a liquid in their other spellings', async () => {
     const spelled =
       'fluid.liquid={surfaceTension: 72.8 dyn/cm, molarVolume: 18.05 cm³/mol, temperature: 20 °C}';
-    expect(await loadWith(spelled, 'fluid.contactAngle=0°', 'solid.young=50GPa')).toEqual(await loadWith());
+    expect(await loadWith(spelled, 'fluid.contactAngle=0°', 'solid.young=50gpa')).toEqual(await loadWith());
   });
 
   test('survives being written', () => {
@@ -161,16 +231,19 @@ describe('a mistake', () => {
     ['geometry.voxel=-1 nm', /must be above 0 m/],
     ['solid.young=37 500 MPa', /not one plain number/],
     ['solid.young=5.000.000 Pa', /not one plain number/],
-    ['solid.young=50 gpa', /"gpa" is not a known unit/],
+    ['solid.young=50 mpa', /"mpa" could be MPa or mPa/],
+    ['solid.young=50 Gpx', /"Gpx" is not a known unit/],
+    ['solid={stiffness: {unit: mPa, values: []}}', /"mPa" is not a choice/],
+    ['geometry={image: C:\\scans\\a.tif}', /on a Windows drive.*relative to the case file/],
     ['solid={young: 50 GPa, poisson: 0,25}', /solid\.25.*not a comma/],
     ['solid.poisson=0.5', /must be below 0\.5/],
-    ['solid.bulk=1 GPa', /Give young and poisson, or bulk and shear, or phases/],
+    ['solid.bulk=1 GPa', /Give young and poisson, or bulk and shear, or stiffness, or phases/],
     ['solid={phases: {quartz: {bulk: 1 GPa, shear: 1 GPa}}}', /phases\.quartz.*not a label/],
     ['solid={phases: {1: {bulk: 1 GPa, sheer: 1 GPa}}}', /^[^\n]*Did you mean shear\?$/],
     ['solid=null', /solid.*is missing.*young: 50 GPa/],
     ['geometry.voxelSize=1 nm', /Did you mean voxel\?/],
     ['refine=2', /Did you mean geometry\.refine\?/],
-    ['geometry.faces=Mirror', /Did you mean mirror\?/],
+    ['geometry.faces=miror', /Did you mean mirror\?/],
     ['geometry.shape.kind=sphere-pores', /shape\.kind.*Did you mean sphere-pore\?/],
     ['geometry.shape.seed=1', /this kind of shape has no such key/],
     ['geometry.size=[8, 8]', /needs 3 values, but has 2/],
@@ -180,7 +253,7 @@ describe('a mistake', () => {
     ['geometry.pore={belo: 9}', /Did you mean below\?/],
     ['geometry.image=a.tif', /both image and shape/],
     ['geometry.type=uint16', /for raw images only/],
-    ['fluid.reducedTemperature=1', /reducedTemperature.*at most/],
+    ['fluid.reducedTemperature=0', /reducedTemperature.*above 0/],
     ['path.saturation=[0.5, 0]', /saturation\[1\].*above 0/],
     ['path.saturation=[]', /is empty/],
     ['path.relativeHumidity=[90]', /at most 1.*as fractions/],
@@ -192,17 +265,12 @@ describe('a mistake', () => {
     expect(await refusal(loadWith(assignment))).toMatch(expected);
   });
 
-  test.each([
-    'study=permeability',
-    'steps=100',
-    'geometry.mesh=cell.msh',
-    'fluid.eos=peng-robinson',
-    'fluid.forcing=guo',
-    'fluid.tau=0.8',
-    'fluid.contactAngle=30 deg',
-  ])('is not how %s is reported: it is not available', async (assignment) => {
-    const message = await refusal(loadWith(assignment));
-    expect(message).toContain(assignment.split('=')[0]);
-    expect(message).toContain('not available in this version');
-  });
+  test.each(['study=permeability', 'study=displacement', 'axes=[x]', 'drive=pressure'])(
+    'is not how %s is reported: it is not available',
+    async (assignment) => {
+      const message = await refusal(loadWith(assignment));
+      expect(message).toContain(assignment.split('=')[0]);
+      expect(message).toContain('not available in this version');
+    },
+  );
 });

@@ -1,0 +1,187 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import type { LabelImage } from '../../geometry/image.ts';
+import { InputError } from '../../geometry/input-error.ts';
+import { type RawLayout, readImage } from '../../geometry/readers/index.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { testWithVtk } from '../support/vtk.ts';
+import {
+  binaryStl,
+  joined,
+  LABELS,
+  layoutFor,
+  npy,
+  nrrd,
+  png,
+  SEVERAL_FILES,
+  SINGLE_FILES,
+  SIZE,
+  TRIANGLES,
+  textArray,
+  vti,
+  writeFiles,
+  zip,
+} from './formats-sample.ts';
+
+type Files = Readonly<Record<string, Uint8Array>>;
+
+/** Reads the first of the files, or its folder if it is in one. */
+function read(
+  files: Files,
+  layout?: RawLayout,
+  path = Object.keys(files)[0].split('/')[0],
+): Promise<LabelImage> {
+  const folder = scratchFolder();
+  writeFiles(folder, files);
+  return readImage(join(folder, path), layout);
+}
+
+function expectSample({ size, values }: LabelImage, name: string): void {
+  expect([size, [...values]], name).toEqual([SIZE, LABELS]);
+}
+
+test.each(Object.entries(SINGLE_FILES))('%s holds the asymmetric sample', async (name, bytes) =>
+  expectSample(await read({ [name]: bytes }, layoutFor(name)), name),
+);
+
+test.each(Object.entries(SEVERAL_FILES))('%s holds the asymmetric sample', async (name, files) =>
+  expectSample(await read(files, {}, name), name),
+);
+
+const WRITE_WITH_VTK = `
+import itertools, sys
+from vtkmodules.vtkCommonCore import vtkLongLongArray, vtkUnsignedCharArray
+from vtkmodules.vtkCommonDataModel import vtkImageData
+from vtkmodules.vtkIOLegacy import vtkStructuredPointsWriter
+from vtkmodules.vtkIOXML import vtkXMLImageDataWriter
+count = itertools.count()
+def save(writer, image, extension):
+    writer.SetInputData(image); writer.SetFileName(f"{sys.argv[1]}/{next(count)}.{extension}"); writer.Write()
+for cells, Array in itertools.product([0, 1], [vtkUnsignedCharArray, vtkLongLongArray]):
+    image, array = vtkImageData(), Array()
+    image.SetDimensions([n + cells for n in [${SIZE}]])
+    array.SetName("labels")
+    for label in [${LABELS}]: array.InsertNextValue(label)
+    (image.GetCellData() if cells else image.GetPointData()).SetScalars(array)
+    for mode, encoded, zlib in itertools.product([0, 1, 2], [0, 1], [0, 1]):
+        writer = vtkXMLImageDataWriter()
+        writer.SetDataMode(mode); writer.SetEncodeAppendedData(encoded); writer.SetCompressorType(zlib); writer.SetBlockSize(88)
+        save(writer, image, "vti")
+    for kind in [1, 2]:
+        writer = vtkStructuredPointsWriter(); writer.SetFileType(kind); save(writer, image, "vtk")
+`;
+
+testWithVtk('so does every file that VTK itself writes of it', async () => {
+  const folder = scratchFolder();
+  execFileSync('/usr/bin/python3', ['-c', WRITE_WITH_VTK, folder]);
+  expect(readdirSync(folder)).toHaveLength(56);
+  for (const name of readdirSync(folder)) expectSample(await readImage(join(folder, name)), name);
+});
+
+const BYTES = Buffer.from(LABELS);
+const RAW_BYTES = 'type: uint8\nencoding: raw';
+
+test.each([
+  ['spacings: 2 2 2\nunits: "nm" "nm" "nm"', 2e-9, false],
+  ['space directions: (0.5,0,0) (0,0.5,0) (0,0,0.5)\nspace units: "mm" "mm" "mm"', 5e-4, false],
+  ['spacings: 2.5 2.5 2.5', 2.5e-6, true],
+  ['spacings: 2e-6 2e-6 2e-6', 2e-6, true],
+  ['spacings: 1 1 1', undefined, false],
+])('a header with %j gives its voxel size', async (fields, voxel, isDoubtful) => {
+  const image = await read({ 'a.nrrd': joined(nrrd(`${RAW_BYTES}\n${fields}`), BYTES) });
+  expect([image.voxel, image.voxelWarning !== undefined]).toEqual([voxel, isDoubtful]);
+});
+
+test('a gap among the slices draws a warning', async () => {
+  const { warnings } = await read(Object.fromEntries([1, 2, 4].map((z) => [`scan/${z}.png`, png([[z]])])));
+  expect(warnings).toEqual([expect.stringContaining('from 2.png to 4.png')]);
+});
+
+test('an STL gets a grid of its own proportions, and its outside is pore', async () => {
+  expect(await read({ 'a.stl': binaryStl(TRIANGLES) })).toMatchObject({ size: [58, 35, 128], pore: [0] });
+});
+
+test('an STL is filled the same if some triangles face inward, or if its bodies overlap', async () => {
+  const flipped = TRIANGLES.map((corners, i) => (i % 3 ? corners : corners.toReversed()));
+  expectSample(await read({ 'a.stl': binaryStl(flipped) }, { size: SIZE }), 'flipped');
+  expectSample(await read({ 'a.stl': binaryStl([...TRIANGLES, ...TRIANGLES]) }, { size: SIZE }), 'doubled');
+});
+
+const array = SINGLE_FILES['c-order.npy'];
+const stack = SINGLE_FILES['lzw.tif'];
+const inZips = (depth: number): Buffer =>
+  zip(depth === 1 ? { 'a.npy': array } : { 'a.zip': inZips(depth - 1) });
+
+/** A zip whose directory gives `length` as what its file unpacks to. */
+function zipClaiming(length: number): Buffer {
+  const bytes = zip({ 'a.npy': array });
+  bytes.writeUInt32LE(length, bytes.indexOf('PK\x01\x02') + 24);
+  return bytes;
+}
+
+test.each<[string, Files, RegExp, RawLayout?]>([
+  [
+    'two arrays',
+    { 'a.npz': zip({ 'im.npy': array, 'mask.npy': array }) },
+    /several images: im\.npy, mask\.npy.*numpy\.save/,
+  ],
+  ['two stacks', { 'a.zip': zip({ 'a1.tif': stack, 'a2.tif': stack }) }, /several images: a1\.tif, a2\.tif/],
+  ['no image', { 'scan/notes.txt': BYTES }, /no image, only notes\.txt/],
+  ['unlike slices', { 'scan/1.png': png([[1, 2]]), 'scan/2.png': png([[1], [2]]) }, /2\.png is 1 × 2/],
+  [
+    'a preview among slices',
+    { 'scan/a1.png': png([[1]]), 'scan/preview.png': png([[1]]) },
+    /not of one series/,
+  ],
+  ['a header without its data', { 'a.zip': zip({ 'a.mhd': SEVERAL_FILES['a.mhd']['a.mhd'] }) }, /Pack both/],
+  ['archives four deep', { 'a.zip': inZips(4) }, /inside 3 other archives/],
+  ['a zip that claims 4 GB', { 'a.zip': zipClaiming(4e9) }, /more than 2 GiB/],
+  ['a zip that holds more than it claims', { 'a.zip': zipClaiming(10) }, /holds more/],
+  [
+    'a stream that runs on',
+    { 'a.nrrd': joined(nrrd('type: uint8\nencoding: gzip'), gzipSync(Buffer.alloc(1e6))) },
+    /holds more/,
+  ],
+  ['a huge NRRD', { 'a.nrrd': joined(nrrd(RAW_BYTES, '99999 99999 99999')) }, /most that can be read/],
+  ['a huge array', { 'a.npy': npy('<f8', '1000, 1000, 1000', BYTES) }, /most that can be read/],
+  ['a huge text image', { 'a.img': joined('Version: 7\nImage_Size: 1000\n1\n') }, /fewer values/],
+  ['pickled objects', { 'a.npy': npy('|O', '1, 1, 1', BYTES) }, /dtype \|O/],
+  ['four dimensions', { 'a.npy': npy('|u1', '11, 3, 5, 1', BYTES) }, /shape \(11, 3, 5, 1\)/],
+  [
+    'a label beyond its type',
+    { 'a.nrrd': joined(nrrd('type: uint8\nencoding: ascii', '2 1 1'), '1 256\n') },
+    /"256" as value 2/,
+  ],
+  [
+    'a decimal comma',
+    { 'a.nrrd': joined(nrrd('type: float\nencoding: ascii', '2 1 1'), '1,5\n') },
+    /as value 1/,
+  ],
+  ['no byte order', { 'a.nrrd': joined(nrrd('type: uint16\nencoding: raw'), BYTES, BYTES) }, /has no endian/],
+  [
+    'two VTK arrays',
+    { 'a.vti': vti('CellData', '', textArray('a') + textArray('b')) },
+    /several arrays: a, b/,
+  ],
+  ['a hole in an STL', { 'a.stl': binaryStl(TRIANGLES.slice(1)) }, /not watertight: 3 edges/],
+  [
+    'a grid that distorts an STL',
+    { 'a.stl': binaryStl(TRIANGLES) },
+    /Use \[10, 6, 22\]/,
+    { size: [22, 22, 22] },
+  ],
+  [
+    'a type for a zipped TIFF',
+    { 'a.zip': zip({ 'a.tif': stack }) },
+    /Remove geometry\.type/,
+    { type: 'uint8' },
+  ],
+  ['a wrong depth', { 'a.raw': BYTES }, /would fit: size \[5, 3, 11\] with type uint8/, { size: [5, 3, 10] }],
+])('%s is refused', async (_, files, message, layout) => {
+  const reading = read(files, layout);
+  await expect(reading).rejects.toBeInstanceOf(InputError);
+  await expect(reading).rejects.toThrow(message);
+});

@@ -1,0 +1,52 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { voxelCount } from '../../geometry/grid.ts';
+import { InputError } from '../../geometry/input-error.ts';
+import { readImage } from '../../geometry/readers/index.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { joined, LABELS, layoutFor, SINGLE_FILES, SIZE } from './formats-sample.ts';
+
+/** Raise it for a longer search. */
+const RUNS = Number(process.env.FUZZ_RUNS ?? 40);
+/** In any other format, a changed byte may simply be another voxel. */
+const HAS_CHECKSUM = /\.(gz|zip|npz|tar)$/;
+const INSERTS = ['9', '999999999', '-', '\n', ' ', '"', '<', '\0', '\xff\xff\xff\x7f', '1e999'];
+
+function damaged(bytes: Buffer): fc.Arbitrary<{ bytes: Buffer; isCut: boolean }> {
+  // Headers are short, and are where damage does most.
+  const place = fc.noBias(fc.oneof(fc.nat(Math.min(300, bytes.length - 1)), fc.nat(bytes.length - 1)));
+  const spliced = (at: number, length: number, insert: string | Uint8Array) => ({
+    bytes: joined(bytes.subarray(0, at), insert, bytes.subarray(at + length)),
+    isCut: false,
+  });
+  return fc.oneof(
+    place.map((at) => ({ bytes: bytes.subarray(0, at), isCut: true })),
+    fc.tuple(place, fc.nat(7)).map(([at, bit]) => spliced(at, 1, Uint8Array.of(bytes[at] ^ (1 << bit)))),
+    fc.tuple(place, fc.constantFrom(...INSERTS)).map(([at, text]) => spliced(at, text.length, text)),
+    fc
+      .tuple(place, fc.nat(4), fc.constantFrom('', ...INSERTS))
+      .map(([at, length, text]) => spliced(at, length, text)),
+  );
+}
+
+test.each(Object.entries(SINGLE_FILES))(
+  'a damaged %s is refused, or read as what it says',
+  async (name, whole) => {
+    const path = join(scratchFolder(), name);
+    await fc.assert(
+      fc.asyncProperty(damaged(whole), async ({ bytes, isCut }) => {
+        writeFileSync(path, bytes);
+        const image = await readImage(path, layoutFor(name)).catch((error: unknown) => {
+          expect(error).toBeInstanceOf(InputError);
+          expect((error as InputError).message).toContain(name);
+        });
+        if (!image) return;
+        expect([image.size, image.values.length]).toEqual([SIZE, voxelCount(SIZE)]);
+        if (isCut || HAS_CHECKSUM.test(name)) expect([...image.values]).toEqual(LABELS);
+      }),
+      { seed: 1, numRuns: RUNS, endOnFailure: true },
+    );
+  },
+);

@@ -1,0 +1,68 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { loadCase } from '../../src/case/load.ts';
+import { initCommand } from '../../src/init/command.ts';
+import { run } from '../../src/run.ts';
+import { buildSample } from '../../src/sample/index.ts';
+import { LABELS, SEVERAL_FILES, SINGLE_FILES, SIZE, writeFiles } from '../geometry/formats-sample.ts';
+import { scratchFolder } from '../support/scratch.ts';
+
+/** What `init` prints for the first of `files`, saved in another folder. */
+async function started(
+  files: Record<string, Uint8Array>,
+  ...set: string[]
+): Promise<{ text: string; file: string }> {
+  const folder = scratchFolder();
+  writeFiles(folder, files);
+  const out = vi.spyOn(process.stdout, 'write').mockClear().mockReturnValue(true);
+  vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  onTestFinished(() => void vi.restoreAllMocks());
+  expect(await initCommand(join(folder, Object.keys(files)[0].split('/')[0]), { set })).toBe(0);
+  const text = out.mock.calls.map(([part]) => part).join('');
+  const file = join(scratchFolder(), 'case.yaml');
+  writeFileSync(file, text);
+  return { text, file };
+}
+
+const guessed = (text: string): string[] =>
+  Array.from(text.matchAll(/# GUESS.*\n(?: *#.*\n)* *(\w+):/g), ([, key]) => key);
+
+test.each<[string, Record<string, Uint8Array>, string[]]>([
+  ['a TIFF', { 'a: #1.tif': SINGLE_FILES['lzw.tif'] }, ['voxel', 'pore']],
+  ['a folder', SEVERAL_FILES.pngs, ['voxel', 'pore']],
+  ['an image that gives its scale', { 'a.img': SINGLE_FILES['cement.img'] }, ['pore']],
+  [
+    'a gzipped raw file',
+    { 'a_5x3x11.raw.gz': SINGLE_FILES['plain.raw.gz'] },
+    ['size', 'type', 'voxel', 'pore'],
+  ],
+])('the case for %s gives its voxels, with each guess marked', async (_, files, guesses) => {
+  const { text, file } = await started(files);
+  expect(guessed(text)).toEqual([...guesses, 'faces', 'young', 'poisson']);
+  const { cell } = await buildSample((await loadCase(file)).case);
+  expect([cell.size, [...cell.phase]]).toEqual([SIZE, LABELS]);
+});
+
+test('what --set gives is no guess, and the case runs', async () => {
+  const { text, file } = await started(
+    { 'a.stl': SINGLE_FILES['binary.stl'] },
+    'Study=Elasticity',
+    `geometry.size=[${SIZE}]`,
+    'geometry.voxel=2 um',
+    'solid={bulk: 37 GPa, shear: 44 GPa}',
+  );
+  expect(guessed(text)).toEqual(['faces']);
+  const { geometry } = await run(file, { backend: 'wasm', threads: 1 });
+  expect(geometry).toMatchObject({
+    size: SIZE,
+    voxel: 2e-6,
+    porosity: LABELS.filter((label) => !label).length / LABELS.length,
+  });
+});
+
+test("a raw file whose size is anyone's guess gets the sizes that would fit", async () => {
+  await expect(started({ 'a.raw': new Uint8Array(7 * 7 * 5) })).rejects.toThrow(
+    /would fit: size \[7, 7, 5\]/,
+  );
+});
