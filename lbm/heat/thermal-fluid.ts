@@ -1,29 +1,17 @@
 /** A fluid and a temperature field that drive each other through the equation of state. */
 import { PORE, voxelAt } from '../../geometry/grid.ts';
 import type { Engine } from '../../kernel/engine.ts';
-import {
-  add,
-  clamp,
-  constant,
-  div,
-  flag,
-  less,
-  load,
-  mul,
-  param,
-  select,
-  sub,
-} from '../../kernel/expression.ts';
-import { defineKernel, type RealArray, type Scalars, store, sum } from '../../kernel/kernel.ts';
-import { RunList } from '../../kernel/runs.ts';
+import { add, flag, less, load, param, select, sub } from '../../kernel/expression.ts';
+import { defineKernel, type RealArray, store, sum } from '../../kernel/kernel.ts';
 import type { Launch, Workspace } from '../../kernel/workspace.ts';
 import { Diverged } from '../divergence.ts';
 import type { Exchange, FluidSnapshot } from '../fluid.ts';
 import { haloKernel } from '../halo.ts';
-import { PADDING_BIT, type PoreLayout } from '../pore-layout.ts';
+import { PADDING_BIT } from '../pore-layout.ts';
 import type { MeasuredFluid } from '../tune.ts';
 import { Conduction, substepsFor } from './conduction.ts';
 import { distanceOutside, type Enclosure } from './enclosure.ts';
+import { type GridLink, linkToGrid } from './grid-link.ts';
 import type { HeatModel } from './model.ts';
 import { entropyOf } from './thermodynamics.ts';
 import { transportKernel } from './transport.ts';
@@ -39,43 +27,19 @@ export interface ThermalSnapshot {
 const HOLDING_RATE = 1;
 /** Vapor that needs more sub-steps than this gets more heat capacity instead. */
 const MOST_VAPOR_SUBSTEPS = 6;
-/**
- * The conductivity turns from the vapor's to the liquid's over this stretch of the entropy of condensation. It lies on
- * the vapor's side, because latent heat drawn from a layer that hardly conducts would chill it.
- */
-const BLEND = { from: 0.1, to: 0.4 } as const;
-const STEPS_PER_CHECK = 50;
-
-/** Row 0 is a slot of the fluid, and row 1 the same voxel in the conduction's fields. */
-function pairedRuns({ voxelOfSlot }: PoreLayout, conduction: Conduction): RunList {
-  const runs = new RunList(2);
-  for (let slot = 0; slot < voxelOfSlot.length; slot++) {
-    if (voxelOfSlot[slot] < 0) continue;
-    const [first, index] = [slot, conduction.indexOf(voxelOfSlot[slot])];
-    while (
-      voxelOfSlot[slot + 1] >= 0 &&
-      conduction.indexOf(voxelOfSlot[slot + 1]) === index + slot + 1 - first
-    )
-      slot++;
-    runs.add(slot + 1 - first, [first, index]);
-  }
-  return runs;
-}
+const STEPS_PER_WALL_UPDATE = 50;
 
 export class ThermalFluid {
   readonly fluid: HeatedFluid;
-  readonly substeps: number;
+  private readonly substeps: number;
   private readonly workspace: Workspace;
   private readonly conduction: Conduction;
   private readonly exchange: Exchange | undefined;
-  private readonly params: Scalars;
-  private readonly launch: Readonly<
-    Record<'transport' | 'toGrid' | 'entropy' | 'temperature' | 'failures', Launch>
-  >;
-  private readonly fromGrid: readonly Launch[];
+  private readonly launch: Readonly<Record<'transport' | 'entropy' | 'temperature' | 'failures', Launch>>;
+  private readonly link: GridLink;
   private readonly updateWalls: () => void;
 
-  /** Starts full of liquid, at the isotherm's temperature. After changing the density, call `setTemperature`. */
+  /** Starts as liquid at the isotherm's temperature. After changing the density, call `setTemperature`. */
   constructor(
     engine: Engine,
     readonly enclosure: Enclosure,
@@ -84,7 +48,6 @@ export class ThermalFluid {
   ) {
     const { model, flat } = measured;
     const { precision, eos } = model;
-    const { heatCapacity, conductivity } = heat;
     const heated = { ...model, localTemperature: load('temperature') };
     const fluid = new HeatedFluid(engine, enclosure.cell, heated, flat.liquidDensity);
     this.fluid = fluid;
@@ -98,45 +61,15 @@ export class ThermalFluid {
       heat.faces,
       eos.temperature,
     );
-    this.params = { heatCapacity, ...conductivity };
     this.substeps = this.chooseSubsteps();
     this.exchange = this.holdOuterPressure();
     this.fillSolid();
 
     fluid.field('entropy');
-    const [warming, nextEntropy, released, density] = ['warming', 'nextEntropy', 'released', 'density'].map(
-      (name) => fluid.field(name),
-    );
-    const { resistance, capacity, warmings } = this.conduction;
-    const pairs = this.workspace.domain(pairedRuns(fluid.layout, this.conduction));
-    const onGrid = { row: 1 };
-    const [ofLiquid, ofVapor] = [flat.liquidDensity, flat.vaporDensity].map((value) =>
-      constant(entropyOf(eos, flat.liquidDensity, value)),
-    );
-    const condensed = div(sub(ofVapor, load('nextEntropy')), ofVapor - ofLiquid);
-    const wet = clamp(div(sub(condensed, BLEND.from), BLEND.to - BLEND.from), 0, 1);
-    const conducts = add(param('vapor'), mul(wet, sub(param('liquid'), param('vapor'))));
-    const toGrid = defineKernel('toGrid', precision, [
-      store('resistance', div(0.5, conducts), onGrid),
-      store('capacity', mul(param('heatCapacity'), load('density')), onGrid),
-      store('gridReleased', load('released'), onGrid),
-    ]);
-    const fromGrid = defineKernel('fromGrid', precision, [store('warming', load('gridWarming', onGrid))]);
-    this.fromGrid = warmings.map((gridWarming) =>
-      this.workspace.bind(fromGrid, pairs, { warming, gridWarming }),
-    );
+    this.link = linkToGrid(this.workspace, fluid, this.conduction, flat, heat);
     const isSound = select(less(0, load('potential')), select(less(0, load('temperature')), 1, 0), 0);
-    const gridReleased = this.conduction.released;
     this.launch = {
       transport: fluid.onNodes(transportKernel(fluid, flat.liquidDensity)),
-      toGrid: this.workspace.bind(toGrid, pairs, {
-        density,
-        nextEntropy,
-        released,
-        resistance,
-        capacity,
-        gridReleased,
-      }),
       entropy: fluid.onNodes(
         defineKernel('entropy', precision, [
           store('nextEntropy', entropyOf(eos, flat.liquidDensity, load('density'))),
@@ -211,19 +144,20 @@ export class ThermalFluid {
   }
 
   private takeSteps(steps: number): void {
-    const { fluid, launch, params } = this;
+    const { fluid, launch, link } = this;
+    const params = { heatCapacity: this.heat.heatCapacity };
     for (let step = 0; step < steps; step++) {
       fluid.advance(1, this.exchange);
       launch.transport(params);
-      launch.toGrid(params);
+      link.toGrid();
       this.conduction.advance(this.substeps);
       this.takeTemperature();
-      if (fluid.steps % STEPS_PER_CHECK === 0) this.updateWalls();
+      if (fluid.steps % STEPS_PER_WALL_UPDATE === 0) this.updateWalls();
     }
   }
 
   private takeTemperature(): void {
-    this.fromGrid[this.conduction.current]();
+    this.link.fromGrid();
     this.launch.temperature();
     this.fluid.updatePotential();
   }

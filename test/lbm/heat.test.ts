@@ -92,7 +92,7 @@ test('the heat that enters a pool leaves as latent heat, or warms the pool', asy
   const [flux, steps] = [1e-3, 5000];
   const thermal = thermalFluid(await engineFor(), { size: [24, 1, 1], faces: [{ flux }, { open: true }] });
   const { flat } = thermal.measured;
-  startThermalFluid(thermal, { seed: 1, background: 'vapor', layers: [{ axis: 0, from: 0, to: 12 }] });
+  await startThermalFluid(thermal, { seed: 1, background: 'vapor', layers: [{ axis: 0, from: 0, to: 12 }] });
   // New vapor takes the place of the liquid, so a little more evaporates than leaves.
   const latent = latentHeat(EOS, flat) / (1 - flat.vaporDensity / flat.liquidDensity);
   const sensible = isobaricCapacity(EOS, flat.liquidDensity, 6);
@@ -118,7 +118,7 @@ const MIXED: Setup = {
 
 test('a restored run goes on to the bit, and reading does not disturb it', async () => {
   const [first, second] = [thermalFluid(await engineFor(), MIXED), thermalFluid(await engineFor(), MIXED)];
-  startThermalFluid(first, DROP);
+  await startThermalFluid(first, DROP);
   first.advance(73);
   second.restore(structuredClone(first.save()));
   thermalReader(first)();
@@ -127,12 +127,14 @@ test('a restored run goes on to the bit, and reading does not disturb it', async
 });
 
 backends[1][1]('both back ends give the same temperatures', async () => {
-  const [wasm, native] = [await engineFor('wasm'), await engineFor('native')].map((engine) => {
-    const thermal = thermalFluid(engine, MIXED);
-    startThermalFluid(thermal, DROP);
-    thermal.advance(100);
-    return withinSample(thermal.enclosure, thermal.temperature());
-  });
+  const [wasm, native] = await Promise.all(
+    ['wasm', 'native'].map(async (backend) => {
+      const thermal = thermalFluid(await engineFor(backend), MIXED);
+      await startThermalFluid(thermal, DROP);
+      thermal.advance(100);
+      return withinSample(thermal.enclosure, thermal.temperature());
+    }),
+  );
   expect(Math.max(...native) / T0).toBeGreaterThan(1.02);
   expect(Math.max(...native.map((value, i) => Math.abs(value - wasm[i]))) / T0).toBeLessThan(1e-5);
 });

@@ -7,7 +7,6 @@ import type { ThermalFluid } from '../../../lbm/heat/thermal-fluid.ts';
 import { resolutionOf } from '../../../lbm/resolution.ts';
 import { WARMEST } from '../../../lbm/stability.ts';
 import type { Heat } from '../../case/sections/heat.ts';
-import { formatQuantity } from '../../terminal/numbers.ts';
 import type { StudyContext } from '../context.ts';
 import { givenTemperatures, type HeatScales } from './scales.ts';
 
@@ -18,9 +17,10 @@ const FAINTEST_DRIVE = 0.01;
 const NOTABLE_CLOSED_SHARE = 0.01;
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
+const isFarFromOne = (ratio: number): boolean => Math.abs(Math.log(ratio)) > 0.2;
 
 export function warnAboutCase(
-  { warn, fluid: { model, flat, units } }: StudyContext,
+  { warn, fluid: { model, flat } }: StudyContext,
   heat: Heat,
   scales: HeatScales,
 ): void {
@@ -28,10 +28,10 @@ export function warnAboutCase(
   if (flat.vaporDensity < THINNEST_VAPOR * flat.liquidDensity) {
     warn(
       'This lattice vapor is so thin that its flow, and not the heat, limits evaporation, so rates are too low. ' +
-        'Use fluid: {eos: peng-robinson, forcing: li}.',
+        'Use fluid: {eos: peng-robinson}.',
     );
   }
-  if (Math.abs(Math.log(scales.stefanRatio)) > 0.1) {
+  if (isFarFromOne(scales.stefanRatio)) {
     warn(
       `heat.lattice.reducedPerKelvin gives the liquid ${rounded(scales.stefanRatio)} times its real heat capacity. Steady rates hold, but transients do not.`,
     );
@@ -45,13 +45,34 @@ export function warnAboutCase(
       `Differences under ${rounded(faintest / scales.kelvin)} K are hardly more than what spurious currents cause at a curved interface. Raise heat.lattice.reducedPerKelvin.`,
     );
   }
+}
+
+/** The lattice's vapor pressure answers to tension and to temperature in its own way. */
+export function warnAboutHumidity(context: StudyContext, heat: Heat, scales: HeatScales): void {
   const humidity = heat.surroundings?.relativeHumidity ?? 1;
-  if (humidity < 1) {
-    const tension = -flat.liquidDensity * (flat.pressure / flat.vaporDensity) * Math.log(humidity);
-    const [onLattice, real] = [tension * units.pascals, units.capillaryPressureAt(humidity)];
-    warn(
-      `On the lattice, a humidity of ${humidity} stands for a capillary pressure of about ${formatQuantity(onLattice, 'Pa')}, against ${formatQuantity(real, 'Pa')} by Kelvin's law. ` +
-        'It also dries faster and cools more than the real one. heat.surroundings.dewPoint keeps the rate.',
+  if (humidity === 1) return;
+  const { model, flat, units } = context.fluid;
+  const { liquid } = context.case.fluid;
+  // RT/V_m of Kelvin's law, and d ln p / dT of Clapeyron's.
+  const kelvinPressure = {
+    real: units.capillaryPressureAt(1 / Math.E),
+    lattice: (flat.liquidDensity * flat.pressure) / flat.vaporDensity,
+  };
+  const slope = {
+    real: (liquid.density * heat.liquid.latentHeat) / (liquid.temperature * kelvinPressure.real),
+    lattice: (flat.liquidDensity * scales.latentHeat) / (model.eos.temperature * kelvinPressure.lattice),
+  };
+  const tensionRatio = (kelvinPressure.lattice * units.pascals) / kelvinPressure.real;
+  if (isFarFromOne(tensionRatio)) {
+    context.warn(
+      `At this voxel size, a humidity stands for about ${rounded(tensionRatio)} times the capillary pressure of Kelvin's law. So it empties other pores than it would in a path of states.`,
+    );
+  }
+  const trueKelvin = slope.real / slope.lattice;
+  if (isFarFromOne(trueKelvin / scales.kelvin)) {
+    context.warn(
+      `A humidity drives about ${rounded(trueKelvin / scales.kelvin)} times the real change of temperature, and the rate with it. ` +
+        `Give heat.surroundings.dewPoint instead, or set heat.lattice.reducedPerKelvin to ${rounded(trueKelvin / model.eos.substance.criticalTemperature)}.`,
     );
   }
 }

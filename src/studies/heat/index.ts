@@ -5,11 +5,11 @@ import { latticeResult } from '../../fluid-setup.ts';
 import type { StudyContext } from '../context.ts';
 import { runInTime } from '../fluid/timeline.ts';
 import { homogenizeSkeleton, type Skeleton } from '../skeleton.ts';
-import { warnAboutCase, warnAboutClosedPores } from './doubts.ts';
+import { warnAboutCase, warnAboutClosedPores, warnAboutHumidity } from './doubts.ts';
 import { heatObserver } from './observe.ts';
 import { heatScales } from './scales.ts';
 import { solidObserver } from './solid.ts';
-import { createThermalFluid } from './thermal-fluid.ts';
+import { createThermalFluid, startAsGiven } from './thermal-fluid.ts';
 
 export async function heatStudy(context: StudyContext): Promise<void> {
   const { heat, solid } = context.case;
@@ -17,6 +17,7 @@ export async function heatStudy(context: StudyContext): Promise<void> {
   const scales = heatScales(heat, context.case.fluid, context.fluid);
   const { stepSeconds } = scales;
   warnAboutCase(context, heat, scales);
+  warnAboutHumidity(context, heat, scales);
   await context.record({
     lattice: latticeResult({ ...context.fluid, units: { ...context.fluid.units, seconds: stepSeconds } }),
   });
@@ -27,6 +28,7 @@ export async function heatStudy(context: StudyContext): Promise<void> {
     warnAboutClosedPores(context, thermal);
     if (solid && context.sample.cell.phase.some((phase) => phase !== PORE))
       skeleton = await homogenizeSkeleton(context);
+    await context.timed('fluid', () => startAsGiven(context, thermal, heat, scales));
     await runInTime<ThermalSnapshot>(context, {
       fluid: thermal.fluid,
       stepSeconds,

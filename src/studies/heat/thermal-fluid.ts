@@ -1,4 +1,5 @@
 /** From a case with heat to a lattice fluid at its first step. */
+import { Diverged } from '../../../lbm/divergence.ts';
 import { enclose } from '../../../lbm/heat/enclosure.ts';
 import { flatInterfaceAt } from '../../../lbm/heat/saturation-curve.ts';
 import { startThermalFluid } from '../../../lbm/heat/start.ts';
@@ -7,6 +8,7 @@ import type { Start } from '../../../lbm/start.ts';
 import type { Heat } from '../../case/sections/heat.ts';
 import { RunError } from '../../run-error.ts';
 import type { StudyContext } from '../context.ts';
+import { divergenceError } from '../divergence.ts';
 import { startOf } from '../fluid/start.ts';
 import { type HeatScales, thermalFaces } from './scales.ts';
 
@@ -24,17 +26,30 @@ function outerPressure({ engine, fluid }: StudyContext, { surroundings }: Heat, 
 /** The caller disposes of it. */
 export function createThermalFluid(context: StudyContext, heat: Heat, scales: HeatScales): ThermalFluid {
   const { cell } = context.sample;
-  const { flat, units } = context.fluid;
-  const { start } = context.case;
   const faces = thermalFaces(heat, cell.size, scales);
-  const thermal = new ThermalFluid(context.engine, enclose(cell, faces, flat.width), context.fluid, {
+  return new ThermalFluid(context.engine, enclose(cell, faces, context.fluid.flat.width), context.fluid, {
     ...scales.properties,
     faces,
     outerPressure: outerPressure(context, heat, scales),
   });
+}
+
+export async function startAsGiven(
+  context: StudyContext,
+  thermal: ThermalFluid,
+  heat: Heat,
+  scales: HeatScales,
+): Promise<void> {
+  const { start } = context.case;
+  const liquid = start ? startOf(start, context.sample.cell.size, context.fluid.units.voxel) : FULL;
   const [vapor, solid] = [heat.vapor.startsAt, heat.solid.heldAt ?? heat.solid.startsAt].map(
     (given) => given && scales.toLattice(given),
   );
-  startThermalFluid(thermal, start ? startOf(start, cell.size, units.voxel) : FULL, { vapor, solid });
-  return thermal;
+  try {
+    await startThermalFluid(thermal, liquid, { vapor, solid }, context.checkpoint);
+  } catch (error) {
+    throw error instanceof Diverged
+      ? divergenceError(error, 'or a gentler start', 'Before the first step: ')
+      : error;
+  }
 }

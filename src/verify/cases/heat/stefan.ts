@@ -1,0 +1,78 @@
+import { latentHeat } from '../../../../lbm/heat/thermodynamics.ts';
+import { bisect } from '../../../../lbm/roots.ts';
+import type { FluidSetup } from '../../../fluid-setup.ts';
+import { heatStudy } from '../../../studies/heat/index.ts';
+import type { Point, VerificationCase } from '../../case.ts';
+import { studyContextOf } from '../../study.ts';
+import { fitLine } from './fit.ts';
+import { PAPER_FLUID, PAPER_HEAT, SATURATION, superheatedVapor } from './paper-fluid.ts';
+
+/** In T/Tc. */
+const SUPERHEAT = 0.1;
+/** Four times the paper's, so that the front moves some voxels in few steps. */
+const CONDUCTIVITY = 8 / 3;
+/** Heat is taken up in the interface's tail, so the vapor must be many interfaces thick. */
+const SIZES = {
+  quick: { length: 112, vapor: 96, steps: 30_000 },
+  full: { length: 192, vapor: 128, steps: 600_000 },
+} as const;
+const INTERVALS = 200;
+
+/**
+ * d(δ²)/dt for a vapor layer of thickness δ = 2β√(χt), between saturated liquid at rest and a hot face that the new
+ * vapor leaves by. With r = ρ_l/ρ_v, the similarity solution has c_p ΔT / L = 2rβ ∫₀^β exp((rβ)² − (η + (r − 1)β)²) dη.
+ * The vapor's properties are taken at its mean temperature.
+ */
+function exactRate(setup: FluidSetup): number {
+  const { model, flat } = setup;
+  const superheat = SUPERHEAT * model.eos.substance.criticalTemperature;
+  const { density, heatCapacity } = superheatedVapor(setup, superheat / 2);
+  const ratio = flat.liquidDensity / density;
+  function stefanNumber(beta: number): number {
+    let integral = 0;
+    for (let n = 0.5; n < INTERVALS; n++)
+      integral += Math.exp(beta ** 2 * (ratio ** 2 - (n / INTERVALS + ratio - 1) ** 2)) * (beta / INTERVALS);
+    return 2 * ratio * beta * integral;
+  }
+  const wanted = (heatCapacity * superheat) / latentHeat(model.eos, flat);
+  const beta = bisect((guess) => stefanNumber(guess) - wanted, 0, 1);
+  return (4 * beta ** 2 * CONDUCTIVITY) / (density * heatCapacity);
+}
+
+export const stefan: VerificationCase = {
+  name: 'stefan-front',
+  summary: 'A flat front that recedes from a hot, open face, against the similarity solution.',
+  async run(verify) {
+    const { length, vapor, steps } = SIZES[verify.full ? 'full' : 'quick'];
+    const context = await studyContextOf(verify, {
+      study: 'fluid',
+      geometry: { shape: { kind: 'empty' }, size: [length, 1, 1], voxel: '1 um', faces: 'mirror' },
+      fluid: PAPER_FLUID,
+      start: { layers: [{ axis: 'x', from: `${vapor} um`, to: `${length} um` }] },
+      heat: {
+        ...PAPER_HEAT,
+        lattice: { ...PAPER_HEAT.lattice, conductivity: CONDUCTIVITY },
+        faces: { xMin: { temperature: `${SATURATION + SUPERHEAT} Tc`, open: true } },
+      },
+      steps,
+    });
+    await heatStudy(context);
+    // The first quarter sets up the temperature profile.
+    const points = (context.results().series ?? [])
+      .filter(({ step }) => step >= steps / 4)
+      .map(({ step, saturation }): Point => [step, (length * (1 - saturation)) ** 2]);
+    const rate = exactRate(context.fluid);
+    const [[firstStep, firstSquare]] = points;
+    const reference = points.map(([step]): Point => [step, firstSquare + rate * (step - firstStep)]);
+    return [
+      {
+        label: 'd(δ²)/dt',
+        measured: fitLine(points).slope,
+        reference: rate,
+        kind: 'relative',
+        tolerance: 0.05,
+        curve: { x: 'Step', y: 'δ² (voxels²)', points, reference },
+      },
+    ];
+  },
+};
