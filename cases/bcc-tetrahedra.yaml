@@ -7,8 +7,9 @@ geometry:
   shape: { kind: sphere-lattice, lattice: bcc, radius: 47.14 nm }
   size: [100, 100, 100]
   voxel: 1 nm
-  tetrahedra: { size: 6 nm, order: 2 }
+  # Curved 10-node elements, of a size that follows from the shape.
+  tetrahedra: { order: 2 }
 solid: { young: 50 GPa, poisson: 0.25 }
 path:
-  saturation: [0.8, 0.6, 0.4, 0.25, 0.15, 0.25, 0.4, 0.6, 0.8]
+  saturation: [0.8, 0.6, 0.4, 0.2, 0.4, 0.6, 0.8]
 output: { fields: last }

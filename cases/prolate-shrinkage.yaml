@@ -12,5 +12,5 @@ geometry:
   faces: mirror
 solid: { young: 50 GPa, poisson: 0.25 }
 path:
-  saturation: [0.8, 0.65, 0.5, 0.4, 0.3, 0.2, 0.1]
+  saturation: [0.8, 0.65, 0.5, 0.4, 0.3, 0.2]
 output: { fields: last }

@@ -54,7 +54,7 @@ function formatStrain(value: number | null | undefined): string {
 /** Averaged over all orientations, so that three numbers stand for the tensors. */
 function estimatesTable({ stiffness, biot, estimates }: Results): string | undefined {
   if (!stiffness || !biot || !estimates) return undefined;
-  const scale = scaleFor(stiffness.flat(), 'Pa', 5);
+  const scale = scaleFor([...stiffness.flat(), ...estimates.moriTanaka.stiffness.flat()], 'Pa', 5);
   const row = (name: string, found: { readonly stiffness: Stiffness; readonly biot: Voigt }): Row => {
     const { bulk, shear } = isotropicModuli(found.stiffness);
     return [`  ${name}`, scale.format(bulk), scale.format(shear), fixed(trace(found.biot) / 3, 4)];

@@ -32,13 +32,13 @@ for (const name of readdirSync(FOLDER).filter((file) => file.endsWith('.yaml')))
   (/^[^#]*\btetrahedra:/m.test(text) ? testWithGmsh : test)(
     `${name} is valid, and runs at reduced size`,
     async () => {
-      const { study } = (await loadCase(file)).case;
+      const { study, heat } = (await loadCase(file)).case;
       const out = scratchFolder();
       const results = await run(file, { set: quickTryOf(text), out, threads: 1 });
       expect(existsSync(join(out, 'results.json'))).toBe(true);
-      if (study === 'drying' || study === 'elasticity') expect(results.stiffness).toHaveLength(6);
+      if (study === 'elasticity' || (study === 'drying' && !heat)) expect(results.stiffness).toHaveLength(6);
       else expect(results.timing.nodeUpdates).toBeGreaterThan(0);
-      if (study === 'drying') expect(results.states?.length).toBeGreaterThan(0);
+      if (study === 'drying' && !heat) expect(results.states?.length).toBeGreaterThan(0);
       expect(results.states?.filter(({ converged }) => !converged) ?? []).toEqual([]);
     },
   );

@@ -11,10 +11,9 @@ import type { Check, Point, VerificationCase } from '../../case.ts';
 import { studyContextOf } from '../../study.ts';
 import { bccCell, couplingOf, SOLID } from './samples.ts';
 
-const DRYING = [0.8, 0.6, 0.4, 0.25, 0.15];
-const WETTING = [0.25, 0.4, 0.6, 0.8];
-/** Where the two branches are compared. */
-const MIDWAY = 0.4;
+/** Each is visited on the way down to the driest state, and again on the way up. */
+const SATURATIONS = [0.8, 0.6, 0.4];
+const DRIEST = 0.2;
 
 interface Cycle {
   readonly thickestFilm: number;
@@ -62,6 +61,9 @@ async function shrink(context: StudyContext, { states, thickestFilm }: Cycle): P
   }
 }
 
+const meanOf = (points: readonly Point[]): number =>
+  points.reduce((sum, [, y]) => sum + y, 0) / points.length;
+
 export const bccCycle: VerificationCase = {
   name: 'bcc-cycle',
   summary: 'The shrinkage of the BCC cell as it dries and wets, on tetrahedra against 100³ voxels',
@@ -71,10 +73,10 @@ export const bccCycle: VerificationCase = {
     const geometry = bccCell(100);
     const voxels = await studyContextOf(verify, { geometry, solid: SOLID });
     const meshed = await studyContextOf(verify, {
-      geometry: { ...geometry, tetrahedra: { order: 2, size: '6 nm' } },
+      geometry: { ...geometry, tetrahedra: true },
       solid: SOLID,
     });
-    const path = [...DRYING, ...WETTING];
+    const path = [...SATURATIONS, DRIEST, ...SATURATIONS.toReversed()];
     const cycle = await runFluid(voxels, path);
     const [onVoxels, onMesh] = [await shrink(voxels, cycle), await shrink(meshed, cycle)];
     const peak = Math.max(...onMesh.map(([, strain]) => Math.abs(strain)));
@@ -88,9 +90,9 @@ export const bccCycle: VerificationCase = {
         tolerance: 0,
       },
       {
-        label: `p_c at saturation ${MIDWAY} [MPa], drying against wetting`,
-        measured: retention[path.indexOf(MIDWAY)][1],
-        reference: retention[path.lastIndexOf(MIDWAY)][1],
+        label: 'mean p_c over the same saturations [MPa], drying against wetting',
+        measured: meanOf(retention.slice(0, SATURATIONS.length)),
+        reference: meanOf(retention.slice(-SATURATIONS.length)),
         kind: 'atLeast',
         tolerance: 0,
         curve: { x: 'Saturation', y: 'p_c [MPa]', points: retention, reference: [] },

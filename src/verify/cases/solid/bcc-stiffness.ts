@@ -39,7 +39,7 @@ export const bccTetrahedra: VerificationCase = {
   summary: 'The stiffness of the BCC cell on quadratic tetrahedra, against the limit of ever finer voxels',
   needs: 'gmsh',
   run(context) {
-    const tetrahedra = { order: 2, size: context.full ? '6 nm' : '12.5 nm' } as const;
+    const tetrahedra = context.full ? { size: '6 nm' } : true;
     return compare(context, { ...bccCell(32), tetrahedra }, CONVERGED, 0.4);
   },
 };

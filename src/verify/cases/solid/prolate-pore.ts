@@ -52,25 +52,25 @@ export const prolatePore: VerificationCase = {
   name: 'prolate-pore',
   summary: 'The capillary pressure in a prolate pore, against that of spherical menisci (Eqs. 53-54)',
   async run(context): Promise<Check[]> {
-    const path = context.full ? [0.8, 0.7, 0.6, 0.5, 0.4, SATURATION, 0.2, 0.1] : [SATURATION];
-    const at = path.indexOf(SATURATION);
-    const fine = await dry(context, 32, [66, 66, 132], path);
+    const size: Vec3 = [66, 66, 132];
+    const [fine] = await dry(context, 32, size, [SATURATION]);
     // An octant needs an even number of voxels. The fluid does not feel the extra solid.
-    const coarse = await dry(context, 16, [34, 34, 66], path.slice(0, at + 1));
+    const [coarse] = await dry(context, 16, [34, 34, 66], [SATURATION]);
+    const wetter = context.full ? await dry(context, 32, size, [0.8, 0.7, 0.6, 0.5, 0.4]) : [];
     const exact = Array.from({ length: 44 }, (_, n): Point => [n / 50, prolatePressure(n / 50)]);
     return [
       {
         label: 'p_c R/γ at saturation 0.3, on 66 × 66 × 132 voxels',
-        measured: fine[at][1],
-        reference: prolatePressure(fine[at][0]),
+        measured: fine[1],
+        reference: prolatePressure(fine[0]),
         kind: 'relative',
         tolerance: 0.08,
-        curve: { x: 'Saturation', y: 'p_c R/γ', points: fine, reference: exact },
+        curve: { x: 'Saturation', y: 'p_c R/γ', points: [...wetter, fine], reference: exact },
       },
       {
         label: 'its relative error, against that at half the resolution',
-        measured: errorOf(fine[at]),
-        reference: errorOf(coarse[at]),
+        measured: errorOf(fine),
+        reference: errorOf(coarse),
         kind: 'atMost',
         tolerance: 0,
       },
