@@ -16,6 +16,8 @@ interface RowFormat {
 }
 
 const PREDICTOR = { none: 1, horizontal: 2, floatingPoint: 3 };
+/** No compression and PackBits. The tag means nothing there, but may be left over from a conversion. */
+const WITHOUT_PREDICTOR = [1, 32773];
 const SAVE_PLAINLY = 'Save it without compression, or with LZW, deflate or PackBits';
 
 /** This predictor sorts a row's bytes by their significance, and stores their differences. */
@@ -39,12 +41,14 @@ function decodeRow(row: Uint8Array, { pixels, bits, type, byteOrder, predictor }
   }
   if (predictor === PREDICTOR.none) return type === 'uint8' ? row : decodeVoxels(row, type, byteOrder);
   const values = decodeVoxels(row, type, byteOrder);
-  for (let x = 1; x < pixels; x++) values[x] += values[x - 1];
+  // Floats are differenced as the integers that their bits spell.
+  const words = type === 'float32' ? new Uint32Array(values.buffer) : values;
+  for (let x = 1; x < pixels; x++) words[x] += words[x - 1];
   return values;
 }
 
 function isUsable({ predictor, type, bits }: RowFormat): boolean {
-  if (type.startsWith('float')) return predictor === PREDICTOR.none || predictor === PREDICTOR.floatingPoint;
+  if (predictor === PREDICTOR.floatingPoint) return type.startsWith('float');
   return predictor === PREDICTOR.none || (predictor === PREDICTOR.horizontal && bits >= 8 && bits <= 32);
 }
 
@@ -60,12 +64,13 @@ export async function decodePage(
   if (!unpack) throw badImage(path, `uses TIFF compression ${compression}`, SAVE_PLAINLY);
   const [width, height] = [page.getWidth(), page.getHeight()];
   const [blockWidth, blockHeight] = [page.getTileWidth(), page.getTileHeight()];
+  const hasPredictor = !WITHOUT_PREDICTOR.includes(compression) && directory.hasTag('Predictor');
   const format: RowFormat = {
     pixels: blockWidth,
     bits: page.getBitsPerSample(),
     type,
     byteOrder: page.littleEndian ? 'little' : 'big',
-    predictor: Number((await directory.loadValue('Predictor')) ?? PREDICTOR.none),
+    predictor: hasPredictor ? Number(await directory.loadValue('Predictor')) : PREDICTOR.none,
   };
   if (!isUsable(format)) throw badImage(path, `uses predictor ${format.predictor} on ${type}`, SAVE_PLAINLY);
 

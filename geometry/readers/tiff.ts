@@ -18,7 +18,25 @@ export async function readTiff(file: ImageFile): Promise<LabelImage> {
   const tiff = await fromArrayBuffer((fillsBuffer ? bytes : new Uint8Array(bytes)).buffer as ArrayBuffer);
   // Left to load its tables of strips lazily, the library reads them as little-endian whatever the file is.
   tiff.parser.eager = true;
-  return readStack(file, await listPages(file.path, tiff));
+  const image = await readStack(file, await listPages(file.path, tiff));
+  const pages = image.size[2];
+  if (!holdsMorePages(bytes, tiff, pages)) return image;
+  const unlisted = `${file.path} seems to hold more pages than the ${pages} that it lists. Check that no slice is missing.`;
+  return { ...image, warnings: [...image.warnings, unlisted] };
+}
+
+/**
+ * A damaged link skips pages and leaves a valid file. They show by their first tags, which all pages share.
+ * An editor that rewrites a page's tags leaves the same trace, so this is no proof.
+ */
+function holdsMorePages(bytes: Buffer, { firstIFDOffset, bigTiff }: GeoTIFF, pages: number): boolean {
+  const [countLength, tagLength] = bigTiff ? [8, 20] : [2, 12];
+  const start = firstIFDOffset + countLength;
+  const firstTags = bytes.subarray(start, start + 3 * tagLength);
+  let found = 0;
+  for (let at = bytes.indexOf(firstTags); at >= 0 && found <= pages; at = bytes.indexOf(firstTags, at + 1))
+    found++;
+  return found > pages;
 }
 
 async function listPages(path: string, tiff: GeoTIFF): Promise<GeoTIFFImage[]> {

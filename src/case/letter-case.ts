@@ -19,11 +19,11 @@ function choicesIn(node: SchemaNode): unknown[] {
 
 function knownChoice(path: readonly string[], text: string): string {
   // mPa is not MPa.
-  if (path.at(-1) === 'unit' && /^m/i.test(text)) return text;
+  if (path.at(-1) === 'unit' && /^\s*m/i.test(text)) return text;
   const choices = (KEY_SCHEMAS.get(keyAt(path)) ?? [])
     .flatMap(choicesIn)
     .filter((choice) => typeof choice === 'string');
-  return choices.find((choice) => choice.toLowerCase() === text.toLowerCase()) ?? text;
+  return choices.find((choice) => choice.toLowerCase() === text.trim().toLowerCase()) ?? text;
 }
 
 /** `node` is the value at `path` in a case. What the schema does not know stays as it is, to be reported. */

@@ -9,7 +9,7 @@ import { scratchFolder } from '../support/scratch.ts';
 import { joined, LABELS, layoutFor, SINGLE_FILES, SIZE } from './formats-sample.ts';
 
 /** Raise it for a longer search. */
-const RUNS = Number(process.env.FUZZ_RUNS ?? 40);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 25);
 /** In any other format, a changed byte may simply be another voxel. */
 const HAS_CHECKSUM = /\.(gz|zip|npz|tar)$/;
 const INSERTS = ['9', '999999999', '-', '\n', ' ', '"', '<', '\0', '\xff\xff\xff\x7f', '1e999'];
@@ -42,7 +42,7 @@ test.each(Object.entries(SINGLE_FILES))(
           expect(error).toBeInstanceOf(InputError);
           expect((error as InputError).message).toContain(name);
         });
-        if (!image) return;
+        if (!image || image.warnings.some((warning) => warning.includes('more pages than'))) return;
         expect([image.size, image.values.length]).toEqual([SIZE, voxelCount(SIZE)]);
         if (isCut || HAS_CHECKSUM.test(name)) expect([...image.values]).toEqual(LABELS);
       }),

@@ -136,3 +136,11 @@ testWithData('the Menger sponge has its exact volume on a grid that fits it', as
   const { values: inside } = await readImage(sharedData('menger_sponge.stl'), { size: [9, 9, 9] });
   expect(inside.filter(Boolean).length).toBe(20 ** 2);
 });
+
+test('a TIFF whose list skips a page draws a warning', async () => {
+  const bytes = tiffBytes(pages);
+  const first = bytes.readUInt32LE(4);
+  bytes.writeUInt32LE(0, first + 2 + 12 * bytes.readUInt16LE(first));
+  const { warnings } = await readImage(file('skips.tif', bytes));
+  expect(warnings).toContainEqual(expect.stringContaining('more pages than the 1 that it lists'));
+});
