@@ -29,6 +29,12 @@ const FEWEST_BULK_NODES = 4;
 const ramp = (value: Expr, from: number, to: number): Expr =>
   clamp(mul(1 / (to - from), sub(value, from)), 0, 1);
 
+/**
+ * With a contact angle, an interface runs on into the wall, where the stress is only as good as the wall's ψ. So a node
+ * at a wall counts as a diagonal link closer to the vapor. Otherwise the reservoir would pump liquid through there.
+ */
+const contactMargin = ({ model }: Fluid): number => (model.wetting ? Math.SQRT2 : 0);
+
 /** One sweep of the distance to the vapor, measured through the pores. Interfaces move far slower than it spreads. */
 function depthKernel(fluid: Fluid, flat: FlatInterface, deepest: number): Kernel {
   const { liquidDensity, vaporDensity, width } = flat;
@@ -51,10 +57,14 @@ function depthKernel(fluid: Fluid, flat: FlatInterface, deepest: number): Kernel
 }
 
 function readingKernel(fluid: Fluid, flat: FlatInterface): Kernel {
-  const { eos, precision } = fluid.model;
+  const { eos, precision, lattice } = fluid.model;
   const pressure = normalPressure(fluid.setting);
   const { bulkDepth } = resolutionOf(flat);
-  const [density, depth] = [load('density'), load('nextDepth')];
+  const margin = lattice.velocities.reduce(
+    (found: Expr, _, k) => select(endsInWall(k, fluid.layout.hasWalls), contactMargin(fluid), found),
+    0,
+  );
+  const [density, depth] = [load('density'), sub(load('nextDepth'), margin)];
   const inPore = (value: Expr, elsewhere = 0): Expr => select(flag('flags', PADDING_BIT), elsewhere, value);
   const inBulk = (value: Expr): Expr => inPore(select(less(depth, bulkDepth), 0, value));
   const weight = add(
@@ -63,7 +73,8 @@ function readingKernel(fluid: Fluid, flat: FlatInterface): Kernel {
   );
   const uptake = inPore(mul(1 / Math.max(soundSpeedSquared(eos, flat.liquidDensity), 1 / 3), weight));
   return defineKernel('reading', precision, [
-    store('depth', depth),
+    store('depth', load('nextDepth')),
+    store('nextDepth', depth),
     store('pressure', pressure),
     store('uptake', uptake),
     sum('uptake', uptake),
@@ -76,7 +87,7 @@ function readingKernel(fluid: Fluid, flat: FlatInterface): Kernel {
 }
 
 export class Survey {
-  /** The fields that one reading leaves for the next steps. */
+  /** The fields that one reading leaves for the next steps. It leaves the depth less its margin in `nextDepth`. */
   static readonly STATE = ['depth', 'uptake'];
   private readonly sweep: readonly Launch[];
   private readonly sweeps: number;
@@ -86,7 +97,7 @@ export class Survey {
     private readonly fluid: Fluid,
     private readonly flat: FlatInterface,
   ) {
-    const deepest = resolutionOf(flat).bulkDepth + 1;
+    const deepest = resolutionOf(flat).bulkDepth + 1 + contactMargin(fluid);
     this.densestVapor = vaporDensityAt(fluid.model.eos, Number.POSITIVE_INFINITY);
     this.sweeps = Math.ceil(deepest) + 1;
     for (const name of ['depth', 'nextDepth', 'pressure', 'uptake']) fluid.field(name);
@@ -131,7 +142,7 @@ export class Survey {
   pressureRange(): number {
     const { fluid } = this;
     const { bulkDepth } = resolutionOf(this.flat);
-    const depth = fluid.field('depth');
+    const depth = fluid.field('nextDepth');
     const { voxelOfSlot } = fluid.layout;
     const bulk = fluid
       .field('pressure')

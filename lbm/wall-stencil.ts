@@ -1,6 +1,7 @@
 /** For a solid voxel next to the pores, finds the fluid nodes that lie straight out from it along the wall's normal. */
+import { fairStaircase } from '../geometry/fairing.ts';
 import { PORE, type Vec3, type VoxelCell, voxelAt, voxelIndex, wrap } from '../geometry/grid.ts';
-import { gaussianSmooth } from '../geometry/smooth.ts';
+import { staircase } from '../geometry/staircase.ts';
 
 export const STENCIL_NODES = 3;
 
@@ -13,10 +14,8 @@ export interface WallStencil {
   readonly obliquity: number;
 }
 
-/** In voxels. Less leaves the steps in the normals, and more blurs one wall into the next. */
-const NORMAL_SMOOTHING = 1.5;
-/** A weaker gradient of the smoothed solid has no direction to trust. That of a flat wall is 0.5. */
-const FAINTEST_GRADIENT = 0.01;
+/** Faces whose areas cancel to less than this have no direction to trust. */
+const LEAST_AREA = 0.1;
 /** What a voxel of offset along the wall costs, in squared voxels of distance. */
 const OFFSET_COST = 10;
 const MOST_PIVOTS = 20;
@@ -101,11 +100,34 @@ function cheapestMix(nodes: readonly Candidate[]): Omit<WallStencil, 'obliquity'
   };
 }
 
+/**
+ * For each voxel, the area vector of its faces on the smooth wall. That wall is smoothed along itself, whereas
+ * the gradient of a blurred solid would mix the two sides of a narrow gap.
+ */
+function areaVectors(cell: VoxelCell): Float32Array {
+  const steps = staircase(cell);
+  const { points, triangles } = fairStaircase(cell, steps);
+  const areas = new Float32Array(3 * cell.phase.length);
+  const edge = (from: number, to: number): Vec3 => [
+    points[3 * to] - points[3 * from],
+    points[3 * to + 1] - points[3 * from + 1],
+    points[3 * to + 2] - points[3 * from + 2],
+  ];
+  for (let t = 0; 3 * t < triangles.length; t++) {
+    const doubled = cross(
+      edge(triangles[3 * t], triangles[3 * t + 1]),
+      edge(triangles[3 * t], triangles[3 * t + 2]),
+    );
+    for (let axis = 0; axis < 3; axis++) areas[3 * steps.solidVoxel[t >> 1] + axis] += doubled[axis] / 2;
+  }
+  return areas;
+}
+
 /** Returns the function that gives the stencil of a solid voxel. The voxel must have a pore among its neighbors. */
 export function wallStencils(cell: VoxelCell): (voxel: number) => WallStencil {
   const { size, faces, phase } = cell;
-  const pores = new Float32Array(phase.length).map((_, voxel) => (phase[voxel] === PORE ? 1 : 0));
-  const openness = gaussianSmooth(cell, pores, NORMAL_SMOOTHING);
+  const isPore = (voxel: number): boolean => phase[voxel] === PORE;
+  const areas = areaVectors(cell);
   const offsets = OFFSETS.filter((offset) => offset.every((step, axis) => step === 0 || size[axis] > 1));
   return (voxel) => {
     const [x, y, z] = voxelAt(size, voxel);
@@ -121,12 +143,18 @@ export function wallStencils(cell: VoxelCell): (voxel: number) => WallStencil {
       [at(0, 1, 0), at(0, -1, 0)],
       [at(0, 0, 1), at(0, 0, -1)],
     ];
-    const [gx, gy, gz] = pairs.map(([high, low]) => openness[high] - openness[low]);
-    const isFaint = Math.hypot(gx, gy, gz) < FAINTEST_GRADIENT;
+    // A voxel in the corner of a step has no face on the wall, and takes those of its neighbors.
+    const beside = pairs.flat();
+    const owners = beside.some(isPore) ? [voxel] : beside;
+    const [gx, gy, gz] = [0, 1, 2].map((axis) =>
+      owners.reduce((total, owner) => total + areas[3 * owner + axis], 0),
+    );
+    const isFaint = Math.hypot(gx, gy, gz) < LEAST_AREA;
     const normal = unit([gx, gy, gz]);
     // A plate one voxel thick has a single value for both its sides.
     const sides = pairs.find(
-      ([high, low], axis) => pores[high] && pores[low] && (isFaint || Math.abs(normal[axis]) > Math.SQRT1_2),
+      ([high, low], axis) =>
+        isPore(high) && isPore(low) && (isFaint || Math.abs(normal[axis]) > Math.SQRT1_2),
     );
     if (sides) return { voxels: [...sides, sides[0]], weights: [0.5, 0.5, 0], distance: 1, obliquity: 0 };
 
@@ -136,12 +164,12 @@ export function wallStencils(cell: VoxelCell): (voxel: number) => WallStencil {
     for (const offset of isFaint ? [] : offsets) {
       const distance = dot(offset, normal);
       const node = distance > 0 ? at(offset[0], offset[1], offset[2]) : voxel;
-      if (!pores[node]) continue;
+      if (!isPore(node)) continue;
       const column: Vec3 = [1, dot(offset, first), dot(offset, second)];
       nodes.push({ column, cost: dot(offset, offset), voxel: node, distance });
     }
     if (nodes.length > 0) return { ...cheapestMix(nodes), obliquity: obliquityOf(normal) };
-    const closest = offsets.find((offset) => pores[at(...offset)]);
+    const closest = offsets.find((offset) => isPore(at(...offset)));
     if (!closest) throw new Error(`Voxel (${x}, ${y}, ${z}) is not on a wall.`);
     const node = at(...closest);
     return { voxels: [node, node, node], weights: [1, 0, 0], distance: Math.hypot(...closest), obliquity: 0 };

@@ -1,0 +1,31 @@
+import type { Check, VerificationCase } from '../../case.ts';
+import { trials } from './fluids.ts';
+import { cellWhere, type Scene, sessileCheck } from './sessile-drop.ts';
+
+/** A quarter of a drop on top of a grain, which lies against the lower mirror face. Radii are in voxels. */
+function scene(grain: number, drop: number, start: number, angle: number, width: number): Scene {
+  const distanceAt = (at: number): number =>
+    Math.sqrt(grain ** 2 + drop ** 2 - 2 * grain * drop * Math.cos(at));
+  const across = Math.ceil(grain + 2 * width);
+  const up = Math.ceil(Math.max(distanceAt(start), distanceAt(angle)) + drop + 3 * width);
+  const center = distanceAt(start);
+  return {
+    cell: cellWhere([up, across, across], 'mirror', (position) => Math.hypot(...position) < grain),
+    depthAt: ([x, y, z]) => drop - Math.hypot(x - center, y, z),
+  };
+}
+
+export const sessileSphere: VerificationCase = {
+  name: 'sessile-sphere',
+  summary:
+    'The contact angle of a drop on a sphere, in three dimensions, against the angle that was asked for',
+  async run(context) {
+    const checks: Check[] = [];
+    const [grain, drop] = context.full ? [20, 17] : [14, 12];
+    const sceneOf = (start: number, angle: number, width: number): Scene =>
+      scene(grain, drop, start, angle, width);
+    for (const trial of context.full ? trials([20, 40, 60, 90, 120, 140]) : trials([60], [120]))
+      checks.push(await sessileCheck(context, trial, sceneOf, 5));
+    return checks;
+  },
+};
