@@ -67,7 +67,11 @@ function onWalls(engine: Engine, measured: MeasuredFluid, angles: readonly numbe
 }
 
 /** Tries the fluid on a few hundred nodes, and so can refuse it before the run starts. */
-function workingFluid({ fluid, solver }: Case, { cell, voxel }: Sample, engine: Engine): FluidSetup {
+function workingFluid(
+  { fluid, solver }: Case,
+  { cell, voxel, contactAngles }: Sample,
+  engine: Engine,
+): FluidSetup {
   const { forcing, collision, tau, reducedTemperature } = fluid;
   if (voxel === null || reducedTemperature === undefined)
     throw new Error('A case with a fluid has a voxel size and a temperature');
@@ -80,9 +84,7 @@ function workingFluid({ fluid, solver }: Case, { cell, voxel }: Sample, engine: 
   // One layer of D3Q19 is D2Q9, which compiles and runs faster.
   const tried = tryFluid(engine, { ...untried, lattice: D2Q9 });
   if (!tried) throw refusal(engine, { ...untried, lattice: D2Q9 }, fluid);
-  const measured = cell.phase.some((phase) => phase !== PORE)
-    ? onWalls(engine, tried, [fluid.contactAngle])
-    : tried;
+  const measured = cell.phase.some((phase) => phase !== PORE) ? onWalls(engine, tried, contactAngles) : tried;
   const { flat } = measured;
   const model = { ...measured.model, lattice: untried.lattice };
   const units = unitsFor(fluid.liquid, voxel, flat);

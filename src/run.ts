@@ -13,6 +13,7 @@ import { checkOptions, type RunOptions } from './options.ts';
 import type { Results } from './results.ts';
 import { RunError } from './run-error.ts';
 import { buildSample } from './sample/index.ts';
+import { requireRunFits } from './sample/limits.ts';
 import type { Sample } from './sample/sample.ts';
 import { type ContextParts, createContext, type Study } from './studies/context.ts';
 import { STUDIES } from './studies/index.ts';
@@ -96,6 +97,7 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
   const engine = await startEngine(options, warn);
   let output: RunFolder | undefined;
   try {
+    await namingSource(source, () => requireRunFits(checked, sample.cell, engine.backend));
     const fluid =
       checked.study === 'elasticity'
         ? undefined

@@ -22,8 +22,6 @@ export interface Subject extends Pick<Sample, 'voxel' | 'porosity' | 'warnings'>
 
 /** The phases, the labels of their connected parts, and what refining takes. */
 const INSPECTION_BYTES_PER_VOXEL = 16;
-/** Moduli change nothing that is inspected, but a sample is not built without them. */
-const ANY_SOLID = { young: 1, poisson: 0 };
 
 /** A drying case with every default. */
 export function caseOfImage(image: string, overrides: Overrides): Promise<LoadedCase> {
@@ -32,12 +30,13 @@ export function caseOfImage(image: string, overrides: Overrides): Promise<Loaded
   return checkCase(data, Object.fromEntries(changes), image, '.');
 }
 
-async function imageSubject({ geometry, solid = ANY_SOLID }: Case, file: string): Promise<Subject> {
+async function imageSubject(checked: Case, file: string): Promise<Subject> {
+  const { geometry } = checked;
   const { crop, refine, faces } = geometry;
   const whole = await readWholeImage(geometry, file, (voxels) => voxels * INSPECTION_BYTES_PER_VOXEL);
   const pore = geometry.pore ? { rule: requirePoreRule(geometry.pore, whole.values) } : choosePore(whole);
   const { size, values } = crop ? cropImage(whole, crop.from, crop.size) : whole;
-  const { phase, warnings } = assignPhases(values, pore.rule, solid);
+  const { phase, warnings } = assignPhases(values, pore.rule, checked);
   const voxel = geometry.voxel ?? whole.voxel;
   const voxelWarnings = geometry.voxel === undefined && whole.voxelWarning ? [whole.voxelWarning] : [];
   return {

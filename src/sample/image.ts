@@ -5,7 +5,6 @@ import { keyError } from '../case/messages.ts';
 import { withoutRoundoff } from '../case/quantity.ts';
 import type { Case } from '../case/schema.ts';
 import { memoryNeed, requireCropInside, requireFitsInMemory } from './limits.ts';
-import { stiffnessOf } from './materials.ts';
 import { assignPhases, requirePoreRule } from './phases.ts';
 import type { Sample } from './sample.ts';
 
@@ -22,7 +21,7 @@ export function readWholeImage(
 }
 
 export async function imageSample(checked: Case, file: string): Promise<Sample> {
-  const { study, geometry, solid } = checked;
+  const { study, geometry } = checked;
   const { crop, refine, faces } = geometry;
   const whole = await readWholeImage(geometry, file, (voxels) => memoryNeed(checked, voxels, 0).total);
   const pore = requirePoreRule(geometry.pore ?? whole.pore, whole.values);
@@ -35,13 +34,13 @@ export async function imageSample(checked: Case, file: string): Promise<Sample> 
   }
 
   const image = crop ? cropImage(whole, crop.from, crop.size) : whole;
-  const { phase, materials, warnings } = assignPhases(image.values, pore, solid);
+  const { phase, properties, warnings } = assignPhases(image.values, pore, checked);
   const cell = { size: image.size, faces, phase };
   const voxelWarnings = geometry.voxel === undefined && whole.voxelWarning ? [whole.voxelWarning] : [];
   return {
     cell: refine > 1 ? refineCell(cell, refine) : cell,
     voxel: voxel === undefined ? null : withoutRoundoff(voxel / refine),
-    materials: materials.map(stiffnessOf),
+    ...properties,
     warnings: [...whole.warnings, ...voxelWarnings, ...warnings],
   };
 }

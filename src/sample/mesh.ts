@@ -8,7 +8,6 @@ import { keyError } from '../case/messages.ts';
 import { withoutRoundoff } from '../case/quantity.ts';
 import type { Case } from '../case/schema.ts';
 import { requireFitsInMemory, times } from './limits.ts';
-import { stiffnessOf } from './materials.ts';
 import { missingGrid, requireProportions, scaledTo, wholeVoxels } from './mesh-grid.ts';
 import { assignPhases, type Phases } from './phases.ts';
 import type { Sample } from './sample.ts';
@@ -18,7 +17,8 @@ const DEFAULT_VOXELS = 32;
 /** The fluid's pores and the solid's may differ by this share without a warning. */
 const POROSITY_SLACK = 0.05;
 
-function meshPhases({ geometry, solid }: Case, labels: Float64Array): Phases {
+function meshPhases(checked: Case, labels: Float64Array): Phases {
+  const { geometry } = checked;
   const { pore = [] } = geometry;
   const present = [...new Set(labels)].sort((a, b) => a - b);
   const has = `The mesh has the physical volumes ${present.slice(0, 40).join(', ').replace(/^0\b/, '0 (untagged)')}.`;
@@ -30,7 +30,7 @@ function meshPhases({ geometry, solid }: Case, labels: Float64Array): Phases {
       `no element is in the physical volume ${absent}. ${has} Space without elements is pore anyway.`,
     );
   }
-  const phases = assignPhases(labels, (label) => pore.includes(label), solid);
+  const phases = assignPhases(labels, (label) => pore.includes(label), checked);
   if (phases.phase.every((phase) => phase === PORE)) {
     throw keyError('geometry.pore', `it leaves no solid, so nothing can deform. ${has}`);
   }
@@ -46,7 +46,7 @@ export async function meshSample(checked: Case, file: string): Promise<Sample> {
   ];
   const labeled = await readMesh(file, (label) => named.includes(label));
   const box = boundingBox(labeled);
-  const { phase, materials, warnings } = meshPhases(checked, labeled.labels);
+  const { phase, properties, warnings } = meshPhases(checked, labeled.labels);
 
   if (size) {
     requireProportions(size, box.edges);
@@ -76,7 +76,7 @@ export async function meshSample(checked: Case, file: string): Promise<Sample> {
     mesh,
     porosity: exact,
     voxel: size && voxel !== undefined ? withoutRoundoff(voxel / refine) : null,
-    materials: materials.map(stiffnessOf),
+    ...properties,
     warnings: [...warnings, ...doubts],
   };
 }

@@ -3,7 +3,8 @@ import { PORE } from '../../geometry/grid.ts';
 import type { LabelImage } from '../../geometry/image.ts';
 import { keyError } from '../case/messages.ts';
 import type { Case } from '../case/schema.ts';
-import type { Material } from '../case/sections/solid.ts';
+import { stiffnessOf } from './materials.ts';
+import type { Sample } from './sample.ts';
 
 type Labels = LabelImage['values'];
 type PoreRule = NonNullable<Case['geometry']['pore']>;
@@ -12,11 +13,15 @@ type Pores = PoreRule | ((label: number) => boolean);
 
 export interface Phases {
   readonly phase: Uint8Array;
-  /** Entry n belongs to phase n + 1. */
-  readonly materials: readonly Material[];
+  readonly properties: Pick<Sample, 'materials' | 'contactAngles'>;
   readonly warnings: readonly string[];
 }
 
+/** `labels[n]` is the label of phase n + 1, if the phases go by label. */
+type Split = Omit<Phases, 'properties'> & { readonly labels?: readonly number[] };
+
+const SOLID_KEY = 'solid.phases';
+const ANGLE_KEY = 'fluid.contactAngle.phases';
 /** A phase is held in one byte, and one value is the pore's. */
 const MOST_SOLID_PHASES = 255;
 /** An image with more values than this is taken to hold gray levels, not labels. */
@@ -76,24 +81,25 @@ export function requirePoreRule(rule: PoreRule | undefined, values: Labels): Por
   return rule;
 }
 
-function onePhase(values: Labels, rule: Pores, material: Material): Phases {
+function onePhase(values: Labels, rule: Pores): Split {
   const isPore = poreTest(rule);
   const phase = new Uint8Array(values.length);
   for (let i = 0; i < values.length; i++) phase[i] = isPore(values[i]) ? PORE : 1;
   const isUnsegmented = Array.isArray(rule) && rule.length > 0 && !countLabels(values, MOST_LABELS);
   const warning = `The image seems to hold gray levels, but only the values ${String(rule)} count as pore. For a threshold, set geometry.pore to {below: N}.`;
-  return { phase, materials: [material], warnings: isUnsegmented ? [warning] : [] };
+  return { phase, warnings: isUnsegmented ? [warning] : [] };
 }
 
-function severalPhases(values: Labels, rule: Pores, byLabel: Readonly<Record<string, Material>>): Phases {
+/** `key` is the section that lists the labels. */
+function severalPhases(values: Labels, rule: Pores, key: string, byLabel: object): Split {
   const isPore = poreTest(rule);
   const listed = Object.keys(byLabel).map(Number);
   const both = listed.find(isPore);
   if (both !== undefined)
-    throw keyError(`solid.phases.${both}`, 'this label is pore. Remove it here, or from geometry.pore.');
+    throw keyError(`${key}.${both}`, 'this label is pore. Remove it here, or from geometry.pore.');
   if (listed.length > MOST_SOLID_PHASES) {
     throw keyError(
-      'solid.phases',
+      key,
       `has ${listed.length} labels, and ${MOST_SOLID_PHASES} is the most. Merge some of them.`,
     );
   }
@@ -111,23 +117,38 @@ function severalPhases(values: Labels, rule: Pores, byLabel: Readonly<Record<str
     const labels =
       [...unlisted].sort((a, b) => a - b).join(', ') + (unlisted.size > MOST_LABELS ? ' and more' : '');
     throw keyError(
-      'solid.phases',
-      `has no moduli for these solid labels: ${labels}. Add them, or give one solid for all labels.`,
+      key,
+      `has no ${key === SOLID_KEY ? 'moduli' : 'angle'} for these solid labels: ${labels}. Add them, or give one for all labels.`,
     );
   }
 
   const unused = listed.filter((label) => !phaseOf.has(label));
   return {
     phase,
-    materials: present.map((label) => byLabel[label]),
+    labels: present,
     warnings:
-      unused.length > 0
-        ? [`solid.phases lists labels that the sample does not have: ${unused.join(', ')}.`]
-        : [],
+      unused.length > 0 ? [`${key} lists labels that the sample does not have: ${unused.join(', ')}.`] : [],
   };
 }
 
-export function assignPhases(values: Labels, rule: Pores, solid: Case['solid']): Phases {
-  if (!solid) return { ...onePhase(values, rule, {}), materials: [] };
-  return solid.phases ? severalPhases(values, rule, solid.phases) : onePhase(values, rule, solid);
+export function assignPhases(values: Labels, rule: Pores, { solid, fluid: { contactAngle } }: Case): Phases {
+  const angles = typeof contactAngle === 'number' ? undefined : contactAngle.phases;
+  // Each list must cover every solid label, so both give the same phases.
+  const splits = [
+    ...(solid?.phases ? [severalPhases(values, rule, SOLID_KEY, solid.phases)] : []),
+    ...(angles ? [severalPhases(values, rule, ANGLE_KEY, angles)] : []),
+  ];
+  const [{ phase, labels, warnings }, second] = splits.length > 0 ? splits : [onePhase(values, rule)];
+  const materials = solid
+    ? (labels?.map((label) => solid.phases?.[label] ?? solid) ?? [solid]).map(stiffnessOf)
+    : [];
+  const contactAngles =
+    typeof contactAngle === 'number'
+      ? [contactAngle]
+      : (labels ?? []).map((label) => contactAngle.phases[label]);
+  return {
+    phase,
+    properties: { materials, contactAngles },
+    warnings: [...warnings, ...(second?.warnings ?? [])],
+  };
 }

@@ -12,5 +12,7 @@ export interface Sample {
   readonly voxel: number | null;
   /** In Pa. Entry n belongs to phase n + 1 of `cell`. A case without moduli has none. */
   readonly materials: readonly Stiffness[];
+  /** In radians: one for each phase, or a single one for all. */
+  readonly contactAngles: readonly number[];
   readonly warnings: readonly string[];
 }

@@ -5,7 +5,6 @@ import { keyError } from '../case/messages.ts';
 import { withoutRoundoff } from '../case/quantity.ts';
 import type { Case } from '../case/schema.ts';
 import { requireCropInside, requireFitsInMemory, times } from './limits.ts';
-import { stiffnessOf } from './materials.ts';
 import { assignPhases } from './phases.ts';
 import type { Sample } from './sample.ts';
 
@@ -27,7 +26,8 @@ function requireGridShows(shape: Shape, size: Vec3): void {
 }
 
 /** A refined shape is drawn again on the finer grid, which is more exact than smoothing its voxels. */
-export function shapeSample({ geometry, solid }: Case, shape: Shape): Sample {
+export function shapeSample(checked: Case, shape: Shape): Sample {
+  const { geometry } = checked;
   const { size, voxel, refine, crop, pore, faces } = geometry;
   if (!size)
     throw keyError(
@@ -46,11 +46,11 @@ export function shapeSample({ geometry, solid }: Case, shape: Shape): Sample {
 
   const whole: LabelImage = { size: fineSize, values: voxelizeShape(fineShape, fineSize), warnings: [] };
   const image = crop ? cropImage(whole, times(crop.from, refine), times(crop.size, refine)) : whole;
-  const { phase, materials, warnings } = assignPhases(image.values, SHAPE_PORE_LABELS, solid);
+  const { phase, properties, warnings } = assignPhases(image.values, SHAPE_PORE_LABELS, checked);
   return {
     cell: { size: image.size, faces, phase },
     voxel: withoutRoundoff(voxel / refine),
-    materials: materials.map(stiffnessOf),
+    ...properties,
     warnings,
   };
 }

@@ -56,7 +56,7 @@ test('--help exits with 0', async () => {
 test.each<[string, string[], RegExp]>([
   ['an unknown flag', ['--thread', '2'], /--threads/],
   ['a bad key', ['--set', 'solid.poison=0.2'], /case-format-1\.yaml: solid\.poison.*poisson/],
-  ['--resume', ['--resume'], /not available in this version/],
+  ['--resume with --overwrite', ['--resume', '--overwrite'], /exclude each other/],
   ['native without a compiler', ['--backend', 'native'], /wasm back end needs no compiler/],
 ])('%s exits with 2, with no stack trace and no output', async (_, args, expected) => {
   const cwd = scratchFolder();

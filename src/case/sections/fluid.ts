@@ -13,7 +13,7 @@ const ACCELERATION: Dimension = {
 /** Beyond this angle no wall that the lattice can make repels the liquid enough. */
 const LARGEST_CONTACT_DEGREES = 160;
 
-export const contactAngle = quantity(ANGLE, 'nonnegative').refine(
+const angle = quantity(ANGLE, 'nonnegative').refine(
   (angle) => angle <= (LARGEST_CONTACT_DEGREES * Math.PI) / 180 + 1e-9,
   `must be at most ${LARGEST_CONTACT_DEGREES} deg.`,
 );
@@ -77,9 +77,19 @@ export const fluid = z
       .enum(['D3Q19', 'D2Q9'])
       .optional()
       .describe('The default is D2Q9 if the cell is one voxel thick along z, and else D3Q19.'),
-    contactAngle: contactAngle
+    contactAngle: z
+      .union([
+        angle,
+        z.strictObject({
+          phases: z
+            .record(z.string().regex(/^(0|-?[1-9]\d*)$/), angle)
+            .describe('The angle of each solid label, such as {1: 30 deg, 2: 70 deg}.'),
+        }),
+      ])
       .prefault('0 deg')
-      .describe('The angle between the meniscus and the wall, through the liquid.'),
+      .describe(
+        'The angle between the meniscus and the wall, through the liquid: from 0 deg to 160 deg, or {phases: {...}}.',
+      ),
     gravity: triple(quantity(ACCELERATION, 'any'))
       .optional()
       .describe('A body force for each unit of mass, such as [0 m/s^2, 0 m/s^2, -9.81 m/s^2].'),

@@ -9,7 +9,7 @@ const porosity = z.number().gt(0).lt(1).describe('The pore fraction of the cell,
 const seed = z.int().min(0).max(0xffffffff).default(1).describe('The same seed gives the same shape.');
 
 const shape = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('sphere-pore'), radius }),
+  z.strictObject({ kind: z.literal('sphere-pore').describe('Which shape; each has its own keys.'), radius }),
   z.strictObject({
     kind: z.literal('spheroid-pore'),
     radii: triple(quantity(LENGTH)).describe(

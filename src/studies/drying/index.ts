@@ -39,7 +39,7 @@ function entrySites({ case: { path }, sample, fluid, warn }: StudyContext): Entr
 function pathOf({ case: { path }, sample, fluid, warn }: StudyContext, sites: EntrySites): Path {
   const given = targetsOf(path, fluid.units);
   if (given) return { targets: given, endsWhenUnresolved: false };
-  const targets = chooseDryingPath(sample.cell, fluid.flat, sites);
+  const targets = chooseDryingPath(sample.cell, fluid.flat, sites, fluid.model.wetting);
   if (targets.length === 1)
     warn(
       'Even the widest pore is too narrow for a resolved meniscus, so the sample stays full. Raise geometry.refine.',
