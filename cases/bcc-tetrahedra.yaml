@@ -1,7 +1,7 @@
 # Overlapping spheres on a body-centered cubic lattice dry and wet again (Adia et al. 2021, Sec. 6.4).
 # As in the paper, the solid is solved on a conforming mesh, which needs Gmsh. The fluid stays on voxels.
 # The paper prints a radius of 23.57 nm, but its porosity needs twice that.
-# Quick try: --set 'geometry.size=[40,40,40]' --set 'geometry.voxel=2.5 nm' --set 'geometry.tetrahedra.size=25 nm' --set geometry.tetrahedra.order=1 --set 'path.saturation=[0.9]'
+# Quick try: --set 'geometry.size=[40,40,40]' --set 'geometry.voxel=2.5 nm' --set 'geometry.tetrahedra.size=50 nm' --set geometry.tetrahedra.order=1 --set 'path.saturation=[0.9]'
 study: drying
 geometry:
   shape: { kind: sphere-lattice, lattice: bcc, radius: 47.14 nm }

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -6,14 +5,10 @@ import { expect, test } from 'vitest';
 import { loadCase } from '../../src/case/load.ts';
 import { type Overrides, parseAssignments } from '../../src/case/overrides.ts';
 import { run } from '../../src/index.ts';
-import { testNeeding } from '../support/needs.ts';
+import { testWithGmsh } from '../support/gmsh.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const FOLDER = fileURLToPath(new URL('../../cases', import.meta.url));
-const testWithGmsh = testNeeding(
-  'Gmsh',
-  spawnSync(process.env.MENISCUS_GMSH || 'gmsh', ['--version']).status === 0,
-);
 
 /** The settings of a case's `# Quick try:` line, split into words as a shell would. */
 function quickTryOf(text: string): Overrides {
