@@ -2,6 +2,7 @@
 import type { LiquidState } from '../../../../coupling/coupling.ts';
 import { type Capillarity, shrinkageOf } from '../../../../coupling/shrinkage.ts';
 import { trace } from '../../../../fem/materials.ts';
+import { type Vec3, voxelAt } from '../../../../geometry/grid.ts';
 import { Isotherm } from '../../../../lbm/isotherm.ts';
 import { resolutionOf } from '../../../../lbm/resolution.ts';
 import { findEntrySites } from '../../../../lbm/vapor-entry.ts';
@@ -9,17 +10,27 @@ import type { StudyContext } from '../../../studies/context.ts';
 import { homogenizeSkeleton } from '../../../studies/skeleton.ts';
 import type { Check, Point, VerificationCase } from '../../case.ts';
 import { studyContextOf } from '../../study.ts';
-import { bccCell, couplingOf, SOLID } from './samples.ts';
+import { bccCell, couplingOf, octantOf, SOLID } from './samples.ts';
 
 /** Each is visited on the way down to the driest state, and again on the way up. */
 const SATURATIONS = [0.8, 0.6, 0.4];
-const DRIEST = 0.2;
+const DRIEST = 0.25;
 
 interface Cycle {
   readonly thickestFilm: number;
   readonly states: readonly (LiquidState & Capillarity & { readonly settled: boolean })[];
 }
 
+/** The field of a whole cell, from that of its upper octant. */
+function unfold(octant: Float32Array, size: Vec3): Float32Array {
+  const whole: Vec3 = [2 * size[0], 2 * size[1], 2 * size[2]];
+  return new Float32Array(8 * octant.length).map((_, voxel) => {
+    const [x, y, z] = voxelAt(whole, voxel).map((at, axis) => Math.abs(at + 0.5 - size[axis]) - 0.5);
+    return octant[x + size[0] * (y + size[1] * z)];
+  });
+}
+
+/** `context` holds one octant. The fluid then keeps the cell's symmetry, at an eighth of the cost. */
 async function runFluid(context: StudyContext, path: readonly number[]): Promise<Cycle> {
   const { case: checked, sample, engine, checkpoint } = context;
   const { model, flat, units } = context.fluid;
@@ -31,7 +42,7 @@ async function runFluid(context: StudyContext, path: readonly number[]): Promise
     for (const saturation of path) {
       const state = await isotherm.settle({ saturation }, checked.solver.maxSteps, checkpoint);
       states.push({
-        fraction: isotherm.liquidFraction(),
+        fraction: unfold(isotherm.liquidFraction(), sample.cell.size),
         saturation: state.saturation,
         onlyFilms: state.shortfall === 'onlyFilms',
         capillaryPressure: (state.capillaryPressure ?? 0) * units.pascals,
@@ -77,7 +88,10 @@ export const bccCycle: VerificationCase = {
       solid: SOLID,
     });
     const path = [...SATURATIONS, DRIEST, ...SATURATIONS.toReversed()];
-    const cycle = await runFluid(voxels, path);
+    const cycle = await runFluid(
+      await studyContextOf(verify, { geometry: octantOf(geometry), solid: SOLID }),
+      path,
+    );
     const [onVoxels, onMesh] = [await shrink(voxels, cycle), await shrink(meshed, cycle)];
     const peak = Math.max(...onMesh.map(([, strain]) => Math.abs(strain)));
     const retention = cycle.states.map((state): Point => [state.saturation, state.capillaryPressure / 1e6]);
