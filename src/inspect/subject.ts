@@ -51,8 +51,7 @@ async function imageSubject(checked: Case, file: string): Promise<Subject> {
 export async function subjectOf(checked: Case): Promise<Subject> {
   const { image, shape, mesh = '' } = checked.geometry;
   if (image) return imageSubject(checked, image);
-  const withSolid = { ...checked, solid: checked.solid ?? ANY_SOLID };
-  const sample = shape ? shapeSample(withSolid, shape) : await meshSample(withSolid, mesh);
+  const sample = shape ? shapeSample(checked, shape) : await meshSample(checked, mesh);
   const labels = labelFractions(sample.cell.phase.map((phase) => (phase === PORE ? 0 : 1)));
   return { ...sample, labels, pore: { rule: [0] } };
 }
