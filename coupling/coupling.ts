@@ -7,6 +7,7 @@ import { type Film, filmEverywhere, findFilm } from './film.ts';
 import { type Load, type UnitLoads, unitLoads } from './loads.ts';
 import { findMenisci, type Menisci, NO_MENISCI } from './menisci.ts';
 import { shapeOf, type WallShape } from './wall-shape.ts';
+import { anglesOnWall } from './wettability.ts';
 
 export interface LiquidState {
   /** For each voxel: 0 in the vapor, and 1 in the liquid and in the solid. */
@@ -46,6 +47,8 @@ export interface CouplingOptions {
   /** Liquid on a wall counts as a film up to this thickness. */
   readonly thickestFilm: number;
   readonly membrane?: MembraneForm;
+  /** In radians: one for each phase, or a single one for all. The default is perfect wetting. */
+  readonly contactAngles?: readonly number[];
   /** As the solver has it, if that differs from the voxels' own. */
   readonly porosity?: number;
   /** The solver's box, if it is no whole number of voxels. */
@@ -71,6 +74,7 @@ export function createCoupling(
   const box = { size, faces: cell.faces };
   const weak = shapeOf(box, solver.wall);
   const shape = options.membrane === 'curvature' ? { ...weak, pull: curvaturePull(weak) } : weak;
+  const angles = anglesOnWall(cell, shape, options.contactAngles ?? [0]);
   const wallDistance = poreRadii(cell);
   const volume = size[0] * size[1] * size[2];
   const pores = (options.porosity ?? porosity(cell)) * volume;
@@ -87,7 +91,7 @@ export function createCoupling(
         liquid: saturation * pores,
         floating: solver.floating.volumeFraction * volume,
       };
-      const loads = unitLoads(shape, film, menisci, volumes);
+      const loads = unitLoads(shape, film, menisci, volumes, angles);
       const [liquid, vapor] = [biotOf(loads.liquid), biotOf(loads.vapor)];
       // B^l + B^v misses B by the solver's error. B is the more exact, so the two share the gap by volume.
       const gap = saturated.map((whole, c) => whole - liquid[c] - vapor[c]);

@@ -1,6 +1,6 @@
 /**
  * The loads of a sharp-interface state, for a unit liquid pressure, a unit vapor pressure and a unit surface
- * tension. The liquid wets perfectly: wet wall has no tension, and a film has that of a meniscus.
+ * tension. Wet wall is the reference, with no tension. By Young's relation, wall that faces the vapor has γ cos θ.
  */
 import { IDENTITY, VOIGT_AXES } from '../fem/materials.ts';
 import type { Voigt } from '../fem/solver.ts';
@@ -76,8 +76,15 @@ function membraneStress(areas: Float64Array, weightOf: (triangle: number) => num
  * The film ends where the meniscus has already risen from the wall, at some angle φ. The wedge of liquid that is
  * cut off there is in equilibrium, so it passes a pull of γ sin φ on to the wall. With that pull the result
  * hardly depends on where the film is taken to end. Along the wall, the pulls of film and meniscus cancel.
+ *
+ * At a contact angle θ the pull is γ sin θ at least. Along a straight meniscus it is just that.
  */
-function addContactLine(forces: Float64Array, { wall, areas }: WallShape, { share, facing }: Film): void {
+function addContactLine(
+  forces: Float64Array,
+  { wall, areas }: WallShape,
+  { share, facing }: Film,
+  angles: Float64Array,
+): void {
   const { triangles } = wall;
   const gradient = new Float64Array(3);
   for (let t = 0; 3 * t < triangles.length; t++) {
@@ -91,10 +98,17 @@ function addContactLine(forces: Float64Array, { wall, areas }: WallShape, { shar
     );
     // A ∇(share) = Σ share ∂A/∂x has the length of the line in this triangle, and points into the film.
     let pull = 0;
+    const line = [0, 0, 0];
     corners.forEach((p, corner) => {
       areaGradient(wall, areas, t, corner, gradient);
-      for (let axis = 0; axis < 3; axis++) pull -= share[p] * gradient[axis] * meanFacing[axis];
+      for (let axis = 0; axis < 3; axis++) {
+        pull -= share[p] * gradient[axis] * meanFacing[axis];
+        line[axis] += share[p] * gradient[axis];
+      }
     });
+    const angle = (angles[a] + angles[b] + angles[c]) / 3;
+    const ofContact = Math.sin(angle) * Math.hypot(...line);
+    if (angle > 0) pull = angle < Math.PI / 2 ? Math.max(pull, ofContact) : ofContact;
     spread(forces, triangles, areas, t, pull / (lengthAt(areas, t) || 1));
   }
 }
@@ -122,15 +136,23 @@ function bulkLiquidVolume(
   return Math.max(0, volumes.liquid - inFilms) + (volumes.floating * wetFloatingArea) / (floatingArea || 1);
 }
 
-export function unitLoads(shape: WallShape, film: Film, menisci: Menisci, volumes: Volumes): UnitLoads {
+export function unitLoads(
+  shape: WallShape,
+  film: Film,
+  menisci: Menisci,
+  volumes: Volumes,
+  angles: Float64Array,
+): UnitLoads {
   const { wall, areas, pull } = shape;
   const filmOnTriangles = onTriangles(wall.triangles, film.share);
   const liquidVolume = bulkLiquidVolume(shape, film, filmOnTriangles, volumes);
 
-  const forces = pull.map((component, i) => component * film.share[Math.floor(i / 3)]);
-  addContactLine(forces, shape, film);
+  const tension = film.share.map((share, p) => share * Math.cos(angles[p]));
+  const tensionOnTriangles = onTriangles(wall.triangles, tension);
+  const forces = pull.map((component, i) => component * tension[Math.floor(i / 3)]);
+  addContactLine(forces, shape, film, angles);
   // A floating grain balances the tension of its own film.
-  const inFilms = membraneStress(areas, (t) => (wall.floating[t] ? 0 : filmOnTriangles[t]));
+  const inFilms = membraneStress(areas, (t) => (wall.floating[t] ? 0 : tensionOnTriangles[t]));
   const inMenisci = membraneStress(areaVectors(menisci.points, menisci.triangles), (t) => menisci.share[t]);
   return {
     liquid: pressureLoad(

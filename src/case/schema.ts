@@ -67,17 +67,7 @@ export const caseSchema = z
     load: load
       .optional()
       .describe('The mean strain or stress that the sample is held at, such as {strain: {xx: 0}}.'),
-    coupling: coupling
-      .extend({
-        loads: z
-          .enum(['interfaces', 'links'])
-          .default('interfaces')
-          .describe(
-            "Where a drying state's loads come from: sharp interfaces, or the forces on the lattice's links. study: fluid always takes links.",
-          ),
-      })
-      .prefault({})
-      .describe('How the fluid loads the solid, such as {membrane: curvature}.'),
+    coupling: coupling.prefault({}).describe('How the fluid loads the solid, such as {membrane: curvature}.'),
     solver: solver.prefault({}).describe('Numerical settings, such as {precision: double}.'),
     output: output.prefault({}).describe('What to write, such as {fields: last}.'),
   })

@@ -10,13 +10,13 @@ function row(verdict: string, figures: readonly string[], label: string): string
 
 export const HEADER = row('Verdict', ['Measured', 'Reference', 'Tolerance'], 'Check');
 
-function figure(value: number): string {
+export function figure(value: number): string {
   const rounded = Number(value.toPrecision(5));
   const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e6);
   return isPlain ? String(rounded) : rounded.toExponential();
 }
 
-function toleranceOf({ kind, tolerance }: Check): string {
+export function toleranceOf({ kind, tolerance }: Pick<Check, 'kind' | 'tolerance'>): string {
   const relative = `${figure(100 * tolerance)} %`;
   return { relative, absolute: figure(tolerance), atLeast: 'or more', atMost: 'or less' }[kind];
 }

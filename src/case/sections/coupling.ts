@@ -1,6 +1,12 @@
 import { z } from 'zod';
 
 export const coupling = z.strictObject({
+  loads: z
+    .enum(['interfaces', 'links'])
+    .default('interfaces')
+    .describe(
+      "Where a drying state's loads come from: sharp interfaces, or the forces on the lattice's links. study: fluid always takes links.",
+    ),
   membrane: z
     .enum(['weak', 'curvature'])
     .default('weak')

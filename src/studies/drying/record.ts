@@ -27,12 +27,13 @@ export function stateRecorder(
   { solver, homogenized }: Skeleton,
   isotherm: Isotherm,
 ): StateRecorder {
-  const { cell, mesh } = context.sample;
+  const { cell, mesh, contactAngles } = context.sample;
   const { flat, units } = context.fluid;
   const { membrane, loads } = context.case.coupling;
   const coupling = createCoupling(cell, solver, homogenized.biot, {
     thickestFilm: resolutionOf(flat).thickestFilm,
     membrane,
+    contactAngles,
     porosity: context.results().geometry.porosity,
     size: mesh?.size,
   });
