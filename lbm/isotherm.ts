@@ -148,6 +148,7 @@ export class Isotherm {
         steps,
         isLast,
         torn: this.torn,
+        hasContactAngle: this.fluid.model.wetting !== undefined,
         isDry: this.isDry,
         pressureRange: () => this.survey.pressureRange(),
       };

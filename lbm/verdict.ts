@@ -28,12 +28,15 @@ const VERDICTS_PER_WINDOW = 5;
 const MOST_UNRESOLVED_STEPS = 6000;
 /** Tensions below this share of the resolved limit are judged against that share. */
 const LEAST_TENSION_SHARE = 0.03;
+/** Spurious currents keep up differences of pressure of up to this share of the resolved limit, even in wide pools. */
+const NOISE_SHARE = 0.01;
 
 export interface Moment {
   readonly steps: number;
   readonly isLast: boolean;
   /** Whether vapor got somewhere by tearing the liquid. */
   readonly torn: boolean;
+  readonly hasContactAngle: boolean;
   /** Whether no liquid is left, on walls that keep no film. */
   readonly isDry: boolean;
   /** From the 5th to the 95th percentile over the bulk liquid. It costs a sort. */
@@ -92,10 +95,13 @@ export class Judge {
     const offTarget = asked === null || measured === null ? 0 : Math.abs(measured - tension) / scale;
     const unevenness = Math.max(pressureSpread ?? 0, offTarget);
     const uniform = unevenness < TOLERANCE.spread;
-    if (steady && !uniform && this.spreadIsStuck(unevenness)) shortfall ??= 'thinPools';
+    const isStuck = steady && !uniform && this.spreadIsStuck(unevenness);
+    // Toward 90° the capillary pressure vanishes, and the spurious currents do not. That is no fault of the pools.
+    const isNoise = moment.hasContactAngle && unevenness * scale < NOISE_SHARE * limits.resolved;
+    if (isStuck && !isNoise) shortfall ??= 'thinPools';
     const bearable = measured === null || (asked ?? 0) <= limits.greatest;
     const converged = steady && uniform && bearable;
-    if (!converged && shortfall === null && !moment.isLast) return undefined;
+    if (!converged && shortfall === null && !isStuck && !moment.isLast) return undefined;
     return {
       saturation: reading.saturation,
       capillaryPressure: measured ?? asked,

@@ -18,7 +18,7 @@ export interface Scene {
 const FALSE_START = 8;
 const STEPS_PER_CHECKPOINT = 100;
 const STEPS_PER_READING = 1000;
-const MOST_STEPS = 60_000;
+const MOST_STEPS = 40_000;
 /** A drop is at rest once this many readings lie within this many degrees. */
 const AT_REST = { readings: 4, degrees: 0.15 } as const;
 

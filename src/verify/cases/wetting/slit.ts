@@ -6,9 +6,9 @@ import { DEGREE, type Trial, trials, wettingFluid } from './fluids.ts';
 import { cellWhere } from './sessile-drop.ts';
 
 /** In interface widths. The calibration's channel is 20 wide. The films at 0° narrow a slit, so that one is wider. */
-const WIDTH = { partial: 12, perfect: 32 } as const;
-/** At 0° a fast meniscus leaves a thick film behind, which takes far longer to drain than a state lasts. */
-const SLOW_PATH = Array.from({ length: 12 }, (_, n) => 0.61 - 0.005 * n);
+const WIDTH = { partial: 12, perfect: 60 } as const;
+/** The films of a wide slit go on thickening, and p_c rising by 2 %, long after a state counts as converged. */
+const FILM_STEPS = 20_000;
 const MOST_STEPS = 40_000;
 
 /** Drains half a slit from one end. */
@@ -16,7 +16,8 @@ async function slitCheck({ engine, checkpoint }: VerifyContext, trial: Trial): P
   const [name, degrees] = trial;
   const { model, flat } = wettingFluid(engine, trial);
   const half = Math.round(((degrees === 0 ? WIDTH.perfect : WIDTH.partial) * flat.width) / 2);
-  const [length, path] = degrees === 0 ? [2 * half, SLOW_PATH] : [4 * half, [0.5]];
+  // At 0° a meniscus that travels far leaves a thick film behind, which takes longer to drain than a state lasts.
+  const [length, saturation] = degrees === 0 ? [Math.round(1.5 * half), 0.42] : [4 * half, 0.5];
   const cell = cellWhere([length, half + 2, 1], 'mirror', ([, y]) => y > half);
   const balls = [{ center: [0, 0, 0.5], radius: half }] as const;
   const isotherm = new Isotherm(engine, cell, model, flat, {
@@ -24,13 +25,15 @@ async function slitCheck({ engine, checkpoint }: VerifyContext, trial: Trial): P
     balls,
   });
   try {
-    const states: FluidState[] = [];
-    for (const saturation of path) states.push(await isotherm.settle({ saturation }, MOST_STEPS, checkpoint));
-    const { capillaryPressure, converged } = states[states.length - 1];
+    const settle = (): Promise<FluidState> => isotherm.settle({ saturation }, MOST_STEPS, checkpoint);
+    let state = await settle();
+    while (degrees === 0 && isotherm.fluid.steps < FILM_STEPS) state = await settle();
+    const { capillaryPressure, shortfall, steps } = state;
+    const isSteady = shortfall === null && steps < MOST_STEPS;
     return {
       label: `${name}, ${degrees}°, w = ${2 * half}: p_c w / 2γ`,
       measured:
-        converged && capillaryPressure !== null
+        isSteady && capillaryPressure !== null
           ? (capillaryPressure * half) / flat.surfaceTension
           : Number.NaN,
       reference: Math.cos(degrees * DEGREE),

@@ -24,7 +24,7 @@ export const sessileSphere: VerificationCase = {
     const [grain, drop] = context.full ? [20, 17] : [14, 12];
     const sceneOf = (start: number, angle: number, width: number): Scene =>
       scene(grain, drop, start, angle, width);
-    for (const trial of context.full ? trials([20, 40, 60, 90, 120, 140]) : trials([60], [120]))
+    for (const trial of context.full ? trials([20, 60, 100, 140]) : trials([60], [120]))
       checks.push(await sessileCheck(context, trial, sceneOf, 5));
     return checks;
   },

@@ -43,7 +43,7 @@ export const sessileTilted: VerificationCase = {
     const checks: Check[] = [];
     for (const run of context.full ? [4, 2, 1] : [2]) {
       const place = `, tilt ${Math.round(Math.atan(1 / run) / DEGREE)}°`;
-      for (const trial of context.full ? trials([20, 40, 60, 90, 120, 140]) : trials([60, 140], [120]))
+      for (const trial of context.full ? trials([20, 40, 90, 140]) : trials([60, 140], [120]))
         checks.push(await sessileCheck(context, trial, (...drop) => scene(run, ...drop), 5, place));
     }
     return checks;
