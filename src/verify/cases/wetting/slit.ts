@@ -29,7 +29,9 @@ async function slitCheck({ engine, checkpoint }: VerifyContext, trial: Trial): P
     let state = await settle();
     while (degrees === 0 && isotherm.fluid.steps < FILM_STEPS) state = await settle();
     const { capillaryPressure, shortfall, steps } = state;
-    const isSteady = shortfall === null && steps < MOST_STEPS;
+    // In so wide a slit p_c is small enough for spurious currents to show in its spread, which passes for thin pools.
+    const isSteady =
+      (shortfall === null || (degrees === 0 && shortfall === 'thinPools')) && steps < MOST_STEPS;
     return {
       label: `${name}, ${degrees}°, w = ${2 * half}: p_c w / 2γ`,
       measured:

@@ -21,7 +21,8 @@ export const sessileSphere: VerificationCase = {
     'The contact angle of a drop on a sphere, in three dimensions, against the angle that was asked for',
   async run(context) {
     const checks: Check[] = [];
-    const [grain, drop] = context.full ? [20, 17] : [14, 12];
+    // Small spheres will not do at 20°, where the drop is a thin shell, nor at 140°, where it hardly touches.
+    const [grain, drop] = context.full ? [32, 29] : [14, 12];
     const sceneOf = (start: number, angle: number, width: number): Scene =>
       scene(grain, drop, start, angle, width);
     for (const trial of context.full ? trials([20, 60, 100, 140]) : trials([60], [120]))
