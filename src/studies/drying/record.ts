@@ -57,7 +57,7 @@ export function stateRecorder(
     const { share } = coupled.film;
     if (links && share.reduce((a, b) => a + b, 0) > MOST_FILM_FOR_LINKS * share.length) {
       context.warn(
-        'Much of the wall holds only a film, under which link forces fall short. coupling.loads: interfaces is truer there.',
+        'Much of the wall is dry or holds only a film, and link forces miss its tension. coupling.loads: interfaces is truer there.',
       );
     }
     const prestress = links && stressOf(solver, mesh ?? cell, links.load);
