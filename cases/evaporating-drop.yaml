@@ -1,6 +1,6 @@
 # A drop evaporates in hot vapor, and its squared radius falls at a steady rate: the D² law.
 # The fluid is that of Yang et al. (2025), Sec. III B. The cell is a flat quarter, with the drop in its corner.
-# Quick try: --set steps=1000
+# Quick try: --set steps=400 --set output.every=200
 study: fluid
 geometry:
   shape: { kind: empty }

@@ -102,6 +102,8 @@ export function checkHeat(checked: Case, sample: Sample, setup: FluidSetup): voi
   checkFaces(heat, sample, thermalFaces(heat, sample.cell.size, scales));
   checkTemperatures(heat, setup, scales);
   checkProperties(heat, sample, setup, scales);
+  if (checked.coupling.loads === 'links')
+    throw keyError('coupling.loads', 'a run with heat takes its loads from the interfaces. Remove this.');
   if (heat.thermalExpansion !== undefined && !checked.solid)
     throw keyError('heat.thermalExpansion', 'needs the moduli of the solid. Add solid, or remove this.');
 }

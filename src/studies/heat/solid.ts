@@ -2,7 +2,7 @@
 import { createCoupling, stressOf } from '../../../coupling/coupling.ts';
 import { tensionOnWall, unevenLoad } from '../../../coupling/local-pressure.ts';
 import { respondTo } from '../../../coupling/mean-load.ts';
-import { restrainedStress, wallForces } from '../../../coupling/shrinkage.ts';
+import { restrainedStress, wallForces, wallTraction } from '../../../coupling/shrinkage.ts';
 import { IDENTITY, multiply, trace, ZERO } from '../../../fem/materials.ts';
 import type { Voigt } from '../../../fem/solver.ts';
 import { resolutionOf } from '../../../lbm/resolution.ts';
@@ -33,13 +33,14 @@ export type SolidObserver = (loading: SolidLoading, withFields: boolean) => Prom
 const plus = (a: Voigt, b: Voigt, factor = 1): Voigt => a.map((value, c) => value + factor * b[c]);
 
 export function solidObserver(context: StudyContext, { solver, homogenized }: Skeleton): SolidObserver {
-  const { cell, mesh } = context.sample;
+  const { cell, mesh, contactAngles } = context.sample;
   const { flat, units } = context.fluid;
   const { load } = context.case;
   const { stiffness, compliance } = homogenized;
   const box = mesh ?? cell;
   const coupling = createCoupling(cell, solver, homogenized.biot, {
     thickestFilm: resolutionOf(flat).thickestFilm,
+    contactAngles,
     membrane: context.case.coupling.membrane,
     porosity: context.results().geometry.porosity,
     size: mesh?.size,
@@ -67,13 +68,13 @@ export function solidObserver(context: StudyContext, { solver, homogenized }: Sk
     const findings = load && (held ?? { strain: null, stress: null });
     if (!withFields) return { moment, findings };
 
-    const interfaces = interfaceFields(coupling.shape, coupled, capillarity, units);
-    const traction = interfaces?.pointData?.find(({ name }) => name === 'traction')?.values;
-    coupling.shape.normals.forEach((normal, i) => {
+    const { shape } = coupling;
+    const traction = wallTraction(shape, coupled, capillarity).map((ofMean, i) => {
       const point = Math.floor(i / 3);
       const excess = onWall[point] - capillarity.capillaryPressure;
-      if (traction) traction[i] += excess * (1 - coupled.film.share[point]) * normal;
+      return ofMean + excess * (1 - coupled.film.share[point]) * shape.normals[i];
     });
+    const interfaces = interfaceFields(shape, coupled, capillarity, units, traction);
     const strain = held?.strain ?? shrinkage;
     if (!strain) return { moment, findings, fields: { interfaces } };
     const forces = wallForces(coupled.loads, capillarity).map((force, i) => force + uneven.forces[i]);

@@ -11,10 +11,11 @@ const SUPERHEATS = [0.14, 0.1] as const;
 /**
  * A quarter of a disc, or an eighth of a sphere. As in the paper, the radius is 0.4 of the way to the face. The steps
  * are for the first superheat. A disc's rate falls with the logarithm of its radius, so it gets a shorter range.
+ * The law holds once the drop's own temperature has settled, so the share `transient` of the steps is not fitted.
  */
 const SIZES = {
-  quick: { edge: 40, depth: 1, steps: 10_000 },
-  full: { edge: 36, depth: 36, steps: 8000 },
+  quick: { edge: 40, depth: 1, steps: 12_000, transient: 0.4 },
+  full: { edge: 36, depth: 36, steps: 8000, transient: 0.25 },
 } as const;
 const INTERVALS = 50;
 
@@ -41,7 +42,7 @@ interface Evaporation {
 }
 
 async function evaporate(verify: VerifyContext, superheat: number): Promise<Evaporation> {
-  const { edge, depth, steps: fewest } = SIZES[verify.full ? 'full' : 'quick'];
+  const { edge, depth, steps: fewest, transient } = SIZES[verify.full ? 'full' : 'quick'];
   // Both drops cover the same radii, so that the finite cell slows them alike.
   const steps = Math.round((fewest * SUPERHEATS[0]) / superheat);
   const hot = `${SATURATION + superheat} Tc`;
@@ -59,9 +60,8 @@ async function evaporate(verify: VerifyContext, superheat: number): Promise<Evap
     steps,
   });
   await heatStudy(context);
-  // The first quarter sets up the temperature profile.
   const points = (context.results().series ?? [])
-    .filter(({ step }) => step >= steps / 4)
+    .filter(({ step }) => step >= transient * steps)
     .map(({ step, dropRadius }): Point => [step, ((dropRadius ?? Number.NaN) / (0.4e-6 * edge)) ** 2]);
   const line = fitLine(points);
   const reference = points.map(([step]): Point => [step, line.intercept + line.slope * step]);
