@@ -5,7 +5,7 @@ export const coupling = z.strictObject({
     .enum(['interfaces', 'links'])
     .default('interfaces')
     .describe(
-      "Where a drying state's loads come from: sharp interfaces, or the forces on the lattice's links. study: fluid always takes links.",
+      "Where a drying state's loads come from: sharp interfaces, or the forces on the lattice's links. study: fluid always takes links, and a run with heat always interfaces.",
     ),
   membrane: z
     .enum(['weak', 'curvature'])

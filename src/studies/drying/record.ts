@@ -1,12 +1,12 @@
 /** From a settled fluid to a state's results and files. */
-import { createCoupling, stressOf } from '../../../coupling/coupling.ts';
+import { stressOf } from '../../../coupling/coupling.ts';
 import { wallForces } from '../../../coupling/shrinkage.ts';
 import type { SolidFields, Voigt } from '../../../fem/solver.ts';
 import type { Isotherm } from '../../../lbm/isotherm.ts';
-import { resolutionOf } from '../../../lbm/resolution.ts';
 import type { FluidState } from '../../../lbm/verdict.ts';
 import type { StateResult } from '../../results.ts';
 import type { StudyContext } from '../context.ts';
+import { couplingFor } from '../coupling.ts';
 import { latticeLoadReader } from '../lattice-loads.ts';
 import { phaseArrays } from '../phase-arrays.ts';
 import type { Skeleton } from '../skeleton.ts';
@@ -22,21 +22,12 @@ export type StateRecorder = (
 /** Link forces fade on wall whose film is thin. Beyond this share of such wall they are well short. */
 const MOST_FILM_FOR_LINKS = 0.1;
 
-export function stateRecorder(
-  context: StudyContext,
-  { solver, homogenized }: Skeleton,
-  isotherm: Isotherm,
-): StateRecorder {
-  const { cell, mesh, contactAngles } = context.sample;
-  const { flat, units } = context.fluid;
-  const { membrane, loads } = context.case.coupling;
-  const coupling = createCoupling(cell, solver, homogenized.biot, {
-    thickestFilm: resolutionOf(flat).thickestFilm,
-    membrane,
-    contactAngles,
-    porosity: context.results().geometry.porosity,
-    size: mesh?.size,
-  });
+export function stateRecorder(context: StudyContext, skeleton: Skeleton, isotherm: Isotherm): StateRecorder {
+  const { solver, homogenized } = skeleton;
+  const { cell, mesh } = context.sample;
+  const { units } = context.fluid;
+  const { loads } = context.case.coupling;
+  const coupling = couplingFor(context, skeleton);
   const readLinks = loads === 'links' ? latticeLoadReader(isotherm.fluid, coupling.shape, units) : undefined;
 
   async function deform(index: number, strain: Voigt, forces: Float64Array): Promise<SolidFields> {

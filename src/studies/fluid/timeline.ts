@@ -65,7 +65,10 @@ export async function runInTime<Snapshot>(
       await context.timed('fluid', () => simulation.advance(count));
     } catch (error) {
       throw error instanceof Diverged
-        ? divergenceError(error, 'a tau nearer 1, collision: mrt, or a gentler start')
+        ? divergenceError(
+            error,
+            `a tau nearer 1, collision: mrt, or ${context.case.heat ? 'a smaller flux or difference of temperature' : 'a gentler start'}`,
+          )
         : error;
     }
     step += count;

@@ -1,13 +1,13 @@
 /** What a fluid with heat does to the skeleton at one moment. */
-import { createCoupling, stressOf } from '../../../coupling/coupling.ts';
+import { stressOf } from '../../../coupling/coupling.ts';
 import { tensionOnWall, unevenLoad } from '../../../coupling/local-pressure.ts';
 import { respondTo } from '../../../coupling/mean-load.ts';
 import { restrainedStress, wallForces, wallTraction } from '../../../coupling/shrinkage.ts';
 import { IDENTITY, multiply, trace, ZERO } from '../../../fem/materials.ts';
 import type { Voigt } from '../../../fem/solver.ts';
-import { resolutionOf } from '../../../lbm/resolution.ts';
 import { meanLoadOf } from '../../case/sections/load.ts';
 import type { StudyContext } from '../context.ts';
+import { couplingFor } from '../coupling.ts';
 import { interfaceFields } from '../drying/fields.ts';
 import type { Observation } from '../fluid/timeline.ts';
 import type { Skeleton } from '../skeleton.ts';
@@ -32,19 +32,14 @@ export type SolidObserver = (loading: SolidLoading, withFields: boolean) => Prom
 
 const plus = (a: Voigt, b: Voigt, factor = 1): Voigt => a.map((value, c) => value + factor * b[c]);
 
-export function solidObserver(context: StudyContext, { solver, homogenized }: Skeleton): SolidObserver {
-  const { cell, mesh, contactAngles } = context.sample;
-  const { flat, units } = context.fluid;
+export function solidObserver(context: StudyContext, skeleton: Skeleton): SolidObserver {
+  const { solver, homogenized } = skeleton;
+  const { cell, mesh } = context.sample;
+  const { units } = context.fluid;
   const { load } = context.case;
   const { stiffness, compliance } = homogenized;
   const box = mesh ?? cell;
-  const coupling = createCoupling(cell, solver, homogenized.biot, {
-    thickestFilm: resolutionOf(flat).thickestFilm,
-    contactAngles,
-    membrane: context.case.coupling.membrane,
-    porosity: context.results().geometry.porosity,
-    size: mesh?.size,
-  });
+  const coupling = couplingFor(context, skeleton);
   if (!compliance)
     context.warn(
       'Some strain meets no resistance in this skeleton, so its shrinkage is undefined and is left empty.',
