@@ -3,9 +3,9 @@
 # Quick try: --set geometry.size=[80,80,1] --set steps=200
 study: fluid
 geometry:
-  shape: {kind: empty}
+  shape: { kind: empty }
   size: [128, 128, 1]
   voxel: 1 nm
 start:
-  drops: [{radius: 30 nm}]
+  drops: [{ radius: 30 nm }]
 steps: 20000

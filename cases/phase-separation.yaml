@@ -3,8 +3,8 @@
 # Quick try: --set geometry.size=[48,48,1] --set steps=400
 study: fluid
 geometry:
-  shape: {kind: empty}
+  shape: { kind: empty }
   size: [128, 128, 4]
   voxel: 1 nm
-start: {saturation: 0.0432, seed: 1}
+start: { saturation: 0.0432, seed: 1 }
 steps: 30000

@@ -3,12 +3,12 @@
 # Quick try: --set steps=50 --set output.every=50
 study: fluid
 geometry:
-  shape: {kind: sphere-lattice, lattice: sc, radius: 13 nm}
+  shape: { kind: sphere-lattice, lattice: sc, radius: 13 nm }
   size: [24, 24, 24]
   voxel: 1 nm
-solid: {young: 1 GPa, poisson: 0.25}
+solid: { young: 1 GPa, poisson: 0.25 }
 fluid:
-  gravity: [1e11 m/s^2, 0 m/s^2, 0 m/s^2]   # a pressure gradient of 0.1 MPa for each nm
-start: {saturation: 1}
+  gravity: [1e11 m/s^2, 0 m/s^2, 0 m/s^2] # a pressure gradient of 0.1 MPa for each nm
+start: { saturation: 1 }
 steps: 2000
-output: {every: 500}
+output: { every: 500 }

@@ -25,6 +25,8 @@ export interface Exchange {
   /** The pressure that each node relaxes toward, at `rate` times its value in the field `uptake`. */
   readonly reservoirPressure: number;
   readonly rate: number;
+  readonly filmDepth: number;
+  readonly filmSuction: number;
   /** Thinner fluid trades nothing. */
   readonly leastDensity: number;
   /** The fraction by which every node grows. */

@@ -48,6 +48,10 @@ const SHARPEST_SHARE = 0.85;
 const GENTLE_PUSH = 0.2;
 /** The radius of the drop that starts to wet a dry sample, in depths of the bulk. */
 const DROP_DEPTHS = 2.5;
+/** Of the resolved tension, and of the depth of bulk liquid. */
+const FILM_TENSION_SHARE = 0.4;
+const FILM_DEPTH_SHARE = 0.9;
+const POOLED_SHARE = 0.2;
 
 export class Isotherm {
   readonly fluid: Fluid;
@@ -175,6 +179,17 @@ export class Isotherm {
     return this.reading.vaporPressure - this.drive.tension;
   }
 
+  /**
+   * Beside a wide meniscus the lattice holds a film two voxels thick, which narrows the pore. The tension of a
+   * narrow meniscus thins it to under half a voxel, so films always feel at least such a tension.
+   */
+  private filmSuction(): number {
+    if (this.fluid.model.wetting) return 0;
+    // Without a pool to draw it into, liquid that lines a pore evenly is left as it is.
+    const pooled = Math.min(Math.max(this.reading.bulkShare / POOLED_SHARE - 1, 0), 1);
+    return pooled * Math.max(0, FILM_TENSION_SHARE * this.limits.resolved - this.drive.tension);
+  }
+
   private advance(): void {
     const { fluid, drive, reservoirPressure } = this;
     // Walls follow the stretched liquid, so that they keep their angle and the liquid is uniform up to them.
@@ -184,6 +199,8 @@ export class Isotherm {
     this.watch.advance(STEPS_PER_SURVEY, {
       reservoirPressure,
       leastDensity,
+      filmDepth: FILM_DEPTH_SHARE * resolutionOf(this.flat).bulkDepth,
+      filmSuction: this.filmSuction(),
       rate: drive.rate,
       growth: drive.growth,
     });

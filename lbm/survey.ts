@@ -16,6 +16,8 @@ export interface Reading {
   /** The mean over the bulk liquid, or null if there is none. */
   readonly liquidPressure: number | null;
   readonly vaporPressure: number;
+  /** The share of the liquid's mass that is bulk. */
+  readonly bulkShare: number;
   readonly hasVapor: boolean;
   readonly hasLiquid: boolean;
   /** The saturation gained in a step, for a unit rate and a unit excess of the reservoir's pressure. */
@@ -132,6 +134,7 @@ export class Survey {
       saturation: hasVapor ? Math.min(1, (totals.mass / poreNodes - vaporDensity) / jump) : 1,
       liquidPressure,
       vaporPressure: pressureAt(eos, vaporDensity),
+      bulkShare: (totals.bulkNodes * jump) / totals.mass,
       hasVapor,
       hasLiquid: totals.greatestDensity > middle,
       conductance: totals.uptake / poreNodes / jump,

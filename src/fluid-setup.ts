@@ -23,6 +23,9 @@ export interface FluidSetup extends MeasuredFluid {
 
 /** In lattice units. A stronger pull drives a flow near the speed of sound within a few hundred steps. */
 const STRONGEST_GRAVITY = 1e-3;
+const SMALL_ANGLE = Math.PI / 6 - 1e-9;
+/** In voxels. */
+const SHARP_WIDTH = 2.5;
 
 function substanceFor({ eos, acentricFactor = 'water' }: Case['fluid']): Substance {
   if (typeof eos === 'object') return ownSubstance(eos.pressure, eos.packedDensity);
@@ -103,9 +106,28 @@ function workingFluid(
   return { model: { ...model, gravity: [gx, gy, gz] }, flat, units };
 }
 
+function requireSuction({ path }: Case, { contactAngles }: Sample): void {
+  const key = (['capillaryPressure', 'relativeHumidity'] as const).find((name) => path[name]);
+  if (key === undefined || contactAngles.every((angle) => angle < Math.PI / 2 - 1e-9)) return;
+  throw keyError(
+    `path.${key}`,
+    'from a contact angle of 90 deg up, the liquid is under no suction. Use path.saturation.',
+  );
+}
+
+/** What the user should know about a fluid that works. */
+export function fluidDoubts({ flat }: FluidSetup, { contactAngles }: Sample): string[] {
+  const isSmall = (angle: number): boolean => angle > 0 && angle < SMALL_ANGLE;
+  if (flat.width > SHARP_WIDTH || !contactAngles.some(isSmall)) return [];
+  return [
+    'With so sharp an interface, a contact angle under 30 deg can come out 8 deg or more off on walls that are not flat along the grid. A higher fluid.reducedTemperature does better.',
+  ];
+}
+
 export function setUpFluid(checked: Case, sample: Sample, engine: Engine): FluidSetup {
   const setup = workingFluid(checked, sample, engine);
   checkHeat(checked, sample, setup);
+  requireSuction(checked, sample);
   return setup;
 }
 

@@ -6,7 +6,7 @@ import { loadCase } from './case/load.ts';
 import { namingSource } from './case/messages.ts';
 import { withoutRoundoff } from './case/quantity.ts';
 import type { Case, CaseInput } from './case/schema.ts';
-import { setUpFluid } from './fluid-setup.ts';
+import { fluidDoubts, setUpFluid } from './fluid-setup.ts';
 import { provenanceOf } from './long-run/provenance.ts';
 import { claimRunFolder, type RunFolder } from './long-run/run-folder.ts';
 import { checkOptions, type RunOptions } from './options.ts';
@@ -102,6 +102,7 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
       checked.study === 'elasticity'
         ? undefined
         : await namingSource(source, () => setUpFluid(checked, sample, engine));
+    if (fluid) fluidDoubts(fluid, sample).forEach(warn);
     const saved = withVoxel(checked, sample);
     const provenance = await provenanceOf(saved, sample);
     signal?.throwIfAborted();

@@ -181,7 +181,16 @@ export class ThermalFluid {
       if (voxel >= 0 && distanceOutside(enclosure, voxelAt(fluid.cell.size, voxel)) > enclosure.clearance)
         uptake[slot] = 1;
     });
-    return { reservoirPressure: heat.outerPressure, rate: HOLDING_RATE, leastDensity: 0, growth: 0 };
+    // The exchange reads this field, to find films. None is drained here.
+    this.fluid.field('depth');
+    return {
+      reservoirPressure: heat.outerPressure,
+      rate: HOLDING_RATE,
+      leastDensity: 0,
+      growth: 0,
+      filmDepth: 0,
+      filmSuction: 0,
+    };
   }
 
   private fillSolid(): void {

@@ -146,7 +146,7 @@ function statesTable(states: readonly StateResult[] = []): string | undefined {
     states.some(({ resolved }) => !resolved) &&
       'UNRESOLVED: the menisci are too small for the grid. Raise geometry.refine.',
     states.some(({ converged }) => !converged) &&
-      'UNCONVERGED: the state had not settled. Raise solver.maxSteps.',
+      'UNCONVERGED: the state had not settled at one pressure. Its warning says why.',
   ];
   return [table, ...legend].filter(Boolean).join('\n');
 }

@@ -18,13 +18,15 @@ export function doubtAbout(
   state: FluidState,
   units: Units,
   resolvedTension: number,
+  mostSteps: number,
 ): string | undefined {
   const pressure = (lattice: number): string => formatQuantity(lattice * units.pascals, 'Pa');
   const { shortfall, capillaryPressure } = state;
   if (shortfall === null) {
-    return state.converged
-      ? undefined
-      : `State ${index} had not settled after ${state.steps} steps. Raise solver.maxSteps.`;
+    if (state.converged) return undefined;
+    if (state.steps >= mostSteps)
+      return `State ${index} had not settled after ${state.steps} steps. Raise solver.maxSteps.`;
+    return `State ${index} is steady, but spurious currents keep its pressure from being uniform. Toward a contact angle of 90 deg the capillary pressure is small beside them.`;
   }
   const limit =
     shortfall === 'sharpMenisci'

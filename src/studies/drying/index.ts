@@ -92,7 +92,14 @@ async function followPath(
   const branches = branchesOf(targets);
   for (let index = resumed?.index ?? 0; ; index++) {
     const state = await settle(context, isotherm, targets, index);
-    const doubt = doubtAbout(index, targets[index], state, context.fluid.units, isotherm.limits.resolved);
+    const doubt = doubtAbout(
+      index,
+      targets[index],
+      state,
+      context.fluid.units,
+      isotherm.limits.resolved,
+      context.case.solver.maxSteps,
+    );
     if (doubt) context.warn(doubt);
     const isLast = index === targets.length - 1 || (endsWhenUnresolved && state.shortfall !== null);
     await record(state, branches[index], isLast);

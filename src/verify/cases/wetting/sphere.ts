@@ -21,12 +21,15 @@ export const sessileSphere: VerificationCase = {
     'The contact angle of a drop on a sphere, in three dimensions, against the angle that was asked for',
   async run(context) {
     const checks: Check[] = [];
-    // Small spheres will not do at 20°, where the drop is a thin shell, nor at 140°, where it hardly touches.
-    const [grain, drop] = context.full ? [32, 29] : [14, 12];
-    const sceneOf = (start: number, angle: number, width: number): Scene =>
-      scene(grain, drop, start, angle, width);
-    for (const trial of context.full ? trials([20, 60, 100, 140]) : trials([60], [120]))
-      checks.push(await sessileCheck(context, trial, sceneOf, 5));
+    for (const trial of context.full ? trials([20, 60, 100, 140]) : trials([60], [120])) {
+      // Small spheres will not do at 20°, where the drop is a thin shell, nor at 140°, where it hardly touches.
+      // The second fluid needs populations, which makes the largest size too slow for it.
+      const large = trial[0] === 'default fluid' ? [32, 29] : [20, 17];
+      const [grain, drop] = context.full ? large : [14, 12];
+      checks.push(
+        await sessileCheck(context, trial, (...sizes) => scene(grain, drop, ...sizes), 5, `, grain ${grain}`),
+      );
+    }
     return checks;
   },
 };

@@ -1,1 +1,0 @@
-export type { FluidModel } from './model.ts';
