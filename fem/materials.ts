@@ -1,16 +1,9 @@
 /** Linear elastic materials in Voigt notation. */
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
+import { VOIGT_AXES } from '../geometry/grid.ts';
 import type { Stiffness, Voigt } from './solver.ts';
 
-/** The two axes of each Voigt component. */
-export const VOIGT_AXES: readonly (readonly [number, number])[] = [
-  [0, 0],
-  [1, 1],
-  [2, 2],
-  [1, 2],
-  [0, 2],
-  [0, 1],
-];
+export { VOIGT_AXES };
 
 export const IDENTITY: Voigt = [1, 1, 1, 0, 0, 0];
 export const ZERO: Voigt = [0, 0, 0, 0, 0, 0];

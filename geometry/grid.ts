@@ -18,6 +18,16 @@ export interface VoxelCell extends Grid {
 
 export const AXES = ['x', 'y', 'z'] as const;
 
+/** The two axes of each Voigt component. */
+export const VOIGT_AXES: readonly (readonly [number, number])[] = [
+  [0, 0],
+  [1, 1],
+  [2, 2],
+  [1, 2],
+  [0, 2],
+  [0, 1],
+];
+
 export function voxelCount(size: Vec3): number {
   return size[0] * size[1] * size[2];
 }

@@ -1,5 +1,5 @@
 /** Reads the loads straight off the lattice. They hold in flow and at any contact angle, but fade under a thin film. */
-import { type Vec3, voxelAt, voxelIndex, wrap } from '../geometry/grid.ts';
+import { type Vec3, VOIGT_AXES, voxelAt, voxelIndex, wrap } from '../geometry/grid.ts';
 import { div, dot, type Expr, flag, load, mul, param, select, sub } from '../kernel/expression.ts';
 import { defineKernel, store, sum } from '../kernel/kernel.ts';
 import type { Launch } from '../kernel/workspace.ts';
@@ -22,14 +22,6 @@ export interface LinkLoads {
   readonly poreStress: readonly number[];
 }
 
-const VOIGT_AXES = [
-  [0, 0],
-  [1, 1],
-  [2, 2],
-  [1, 2],
-  [0, 2],
-  [0, 1],
-] as const;
 const pushField = (link: number): string => `push${link}`;
 
 export class LinkForces {

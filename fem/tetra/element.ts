@@ -1,16 +1,9 @@
 /** The isoparametric tetrahedron of 4 or 10 nodes. Places in it are given by four barycentric coordinates. */
 import { InputError } from '../../geometry/input-error.ts';
 import type { MeshCell } from '../../geometry/mesh/mesh-cell.ts';
+import { EDGES } from '../../geometry/mesh/tetrahedra.ts';
 
-/** The corners at the ends of nodes 4 to 9. */
-export const EDGES: readonly (readonly [number, number])[] = [
-  [0, 1],
-  [1, 2],
-  [0, 2],
-  [0, 3],
-  [1, 3],
-  [2, 3],
-];
+export { EDGES };
 
 /** The corners of each face, counterclockwise from outside, and then the middles of its edges in that order. */
 export const FACES: readonly (readonly number[])[] = [

@@ -44,7 +44,10 @@ test('a run prints its table, and its case.yaml runs again from the output folde
   expect(stdout).toContain('Stiffness [GPa]');
   expect(stdout).toContain((stiffness[0][0] / 1e9).toFixed(3));
 
-  expect((await meniscus(out, ['run', 'case.yaml', '--out', '.', '--threads', '1', ...WASM])).status).toBe(0);
+  expect(
+    (await meniscus(out, ['run', 'case.yaml', '--out', '.', '--overwrite', '--threads', '1', ...WASM]))
+      .status,
+  ).toBe(0);
   expect(resultsIn(out).stiffness).toEqual(stiffness);
 });
 
