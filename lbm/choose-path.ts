@@ -4,7 +4,7 @@ import type { VoxelCell } from '../geometry/grid.ts';
 import type { FlatInterface } from './flat-interface.ts';
 import type { Wetting } from './model.ts';
 import { resolutionOf } from './resolution.ts';
-import { bubbleAt, type EntrySites, filmAllowance } from './vapor-entry.ts';
+import { bubbleAt, type EntrySites, filmAllowance, unitCurvature } from './vapor-entry.ts';
 import type { Target } from './verdict.ts';
 
 const STATES = 8;
@@ -13,6 +13,7 @@ const MARGIN = 1.03;
 /** A curve that loses more than this share of its range in one step is better followed by saturation. */
 const LARGEST_DROP = 0.6;
 const DRIEST = 0.1;
+const LEAST_LATER_SPACING = 0.08;
 const MOSTLY_FULL = 0.9;
 /** At wider angles, the shape of a throat says more about its entry pressure than cos θ does. */
 const WIDEST_BY_PRESSURE = Math.PI / 3 + 1e-9;
@@ -21,9 +22,15 @@ function evenly(first: number, last: number): number[] {
   return Array.from({ length: STATES }, (_, n) => first + ((last - first) * n) / (STATES - 1));
 }
 
+/** The guess of the driest state sets the spacing. The states go on past it, until one is not resolved. */
 function bySaturation(driest: number): Target[] {
   const last = Math.max(driest, DRIEST);
-  return evenly(1 - (1 - last) / STATES, last).map((saturation) => ({ saturation }));
+  const spacing = Math.max((1 - last) / STATES, LEAST_LATER_SPACING);
+  const further = Array.from(
+    { length: Math.floor((last - DRIEST) / spacing) },
+    (_, n) => last - (n + 1) * spacing,
+  );
+  return [...evenly(1 - (1 - last) / STATES, last), ...further].map((saturation) => ({ saturation }));
 }
 
 export function chooseDryingPath(
@@ -41,7 +48,7 @@ export function chooseDryingPath(
 
   // A throat of radius r gives way at 2γ cos θ / r. The phase that holds the liquid best is the last to drain.
   const film = wetting ? 0 : filmAllowance(flat);
-  const pull = 2 * flat.surfaceTension * Math.cos(Math.min(...angles));
+  const pull = 2 * unitCurvature(cell) * flat.surfaceTension * Math.cos(Math.min(...angles));
   const curvature = sites.balls.reduce(
     (least, ball) => Math.min(least, bubbleAt(cell, flat, ball, wetting).curvature),
     Number.POSITIVE_INFINITY,

@@ -2,6 +2,7 @@
 import { type Ball, entryBalls, poreRadii } from '../geometry/drainage.ts';
 import { forEachVoxelInEllipsoid } from '../geometry/ellipsoid.ts';
 import { PORE, type VoxelCell } from '../geometry/grid.ts';
+import { sampler } from '../geometry/sample.ts';
 import type { FlatInterface } from './flat-interface.ts';
 import type { Fluid } from './fluid.ts';
 import { type Wetting, wettingOfPhase } from './model.ts';
@@ -49,6 +50,31 @@ function cosineAround(cell: VoxelCell, { center, radius }: Ball, wetting?: Wetti
   return voxels > 0 ? total / voxels : 1;
 }
 
+/** In a cell that is one voxel thick, a ball is a disk. */
+const dimensionsOf = ({ size }: VoxelCell): number => (size.includes(1) ? 2 : 3);
+
+/** The mean curvature of a ball of unit radius. A disk stands for a cylinder, which has half a sphere's. */
+export const unitCurvature = (cell: VoxelCell): number => (dimensionsOf(cell) - 1) / 2;
+
+/** Whether the widest site is a sheet. Vapor could stay there at half the tension that a round bubble needs. */
+export function entersThroughSheet(
+  cell: VoxelCell,
+  { balls: [{ center, radius }], poreRadii }: EntrySites,
+): boolean {
+  if (dimensionsOf(cell) === 2 || radius < 1) return false;
+  const reach = Math.ceil(2 * radius);
+  const radiusAt = sampler(cell, poreRadii);
+  const [x, y, z] = center.map((at) => Math.floor(at) + 0.5);
+  let asWide = 0;
+  for (let k = -reach; k <= reach; k++) {
+    for (let j = -reach; j <= reach; j++) {
+      for (let i = -reach; i <= reach; i++)
+        if (i * i + j * j + k * k <= reach ** 2 && radiusAt(x + i, y + j, z + k) > radius - 1) asWide++;
+    }
+  }
+  return asWide > 0.8 * Math.PI * reach ** 2;
+}
+
 export interface Bubble extends Ball {
   /** One over the radius of the meniscus that just keeps it open. It is negative where walls repel the liquid. */
   readonly curvature: number;
@@ -60,14 +86,15 @@ export function bubbleAt(cell: VoxelCell, flat: FlatInterface, ball: Ball, wetti
   const cosine = cosineAround(cell, ball, wetting);
   if (cosine < 1) {
     const swelling = 1 / Math.max(cosine, 1 / MOST_SWELLING);
-    return { center, radius: swelling * radius + flat.width / 2, curvature: cosine / radius };
+    return {
+      center,
+      radius: swelling * radius + flat.width / 2,
+      curvature: (unitCurvature(cell) * cosine) / radius,
+    };
   }
   const free = radius - filmAllowance(flat);
-  return { center, radius: free, curvature: 1 / Math.max(free, Number.EPSILON) };
+  return { center, radius: free, curvature: unitCurvature(cell) / Math.max(free, Number.EPSILON) };
 }
-
-/** In a cell that is one voxel thick, a ball is a disk. */
-const dimensionsOf = ({ size }: VoxelCell): number => (size.includes(1) ? 2 : 3);
 
 /** The part of a ball that lies in the cell. One that a mirror face cuts is shared with its image. */
 function volumeIn(cell: VoxelCell, { center, radius }: Ball): number {
@@ -114,7 +141,7 @@ export function openFirst(gates: Gates, cell: VoxelCell, room: number): Bubble |
     1,
     whole * Math.min(1, room / volumeIn(cell, { center, radius: whole })) ** (1 / dimensionsOf(cell)),
   );
-  const kept = radius > Math.max(poreRadius, 1) ? curvature : 1 / radius;
+  const kept = radius > Math.max(poreRadius, 1) ? curvature : unitCurvature(cell) / radius;
   // A free bubble would grow up to the walls over a film, which nothing would break.
   const needsContact = whole > Math.max(poreRadius, 1) && radius < whole;
   const ball = needsContact ? againstWall(cell, { center, radius: poreRadius }, radius) : { center, radius };

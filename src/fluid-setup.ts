@@ -15,6 +15,7 @@ import { type Units, unitsFor } from './lattice-units.ts';
 import { ownSubstance } from './own-equation.ts';
 import type { LatticeResult } from './results.ts';
 import type { Sample } from './sample/sample.ts';
+import { checkStart } from './studies/fluid/start.ts';
 import { checkHeat } from './studies/heat/check.ts';
 
 export interface FluidSetup extends MeasuredFluid {
@@ -50,7 +51,8 @@ function refusal(engine: Engine, model: FluidModel, { reducedTemperature, forcin
       'fluid',
       'this fluid is unstable at every temperature. Try tau: 1, collision: mrt or forcing: li.',
     );
-  const colder = forcing === 'li' ? '' : ' forcing: li may reach lower.';
+  const colder =
+    forcing === 'li' ? '' : ' With forcing: li and collision: mrt, colder fluids work at any tau.';
   return keyError(
     'fluid.reducedTemperature',
     `${reducedTemperature} does not work with this equation of state, forcing and tau. Use a value from ${coldest.reducedTemperature} to ${WARMEST}.${colder}`,
@@ -127,6 +129,7 @@ export function fluidDoubts({ flat }: FluidSetup, { contactAngles }: Sample): st
 export function setUpFluid(checked: Case, sample: Sample, engine: Engine): FluidSetup {
   const setup = workingFluid(checked, sample, engine);
   checkHeat(checked, sample, setup);
+  checkStart(checked, sample.cell.size, setup.units.voxel);
   requireSuction(checked, sample);
   return setup;
 }

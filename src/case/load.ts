@@ -59,7 +59,7 @@ export async function checkCase(
 ): Promise<LoadedCase> {
   if (!isMapping(data)) {
     throw new InputError(
-      `${source}: this is not a case. Write a case as keys, starting with geometry and solid.`,
+      `${source}: this is not a case. Write a case as keys, starting with geometry and solid.${/\.msh$/i.test(source) ? ' Name this file in geometry.mesh there.' : ''}`,
     );
   }
   // In JSON, this key tells an editor where the schema is.

@@ -2,19 +2,25 @@ import { stringify } from 'csv-stringify/sync';
 import { type Moment, quantitiesIn, SERIES_QUANTITIES } from '../results/series.ts';
 import { VOIGT_NAMES } from '../results.ts';
 
+const TENSOR_UNITS = [
+  ['shrinkage', '-'],
+  ['strain', '-'],
+  ['stress', 'Pa'],
+] as const;
+
 export function formatSeriesCsv(series: readonly Moment[]): string {
-  const quantities = quantitiesIn(series);
-  const components = series.some(({ shrinkage }) => shrinkage !== undefined) ? VOIGT_NAMES : [];
+  const scalars = quantitiesIn(series);
+  const tensors = TENSOR_UNITS.filter(([key]) => series.some((moment) => moment[key] !== undefined));
   return stringify([
     [
       'step',
-      ...quantities.map((key) => `${key} [${SERIES_QUANTITIES[key].unit || '-'}]`),
-      ...components.map((name) => `shrinkage_${name} [-]`),
+      ...scalars.map((key) => `${key} [${SERIES_QUANTITIES[key].unit || '-'}]`),
+      ...tensors.flatMap(([key, unit]) => VOIGT_NAMES.map((name) => `${key}_${name} [${unit}]`)),
     ],
     ...series.map((moment) => [
       moment.step,
-      ...quantities.map((key) => moment[key]),
-      ...components.map((_, c) => moment.shrinkage?.[c]),
+      ...scalars.map((key) => moment[key]),
+      ...tensors.flatMap(([key]) => VOIGT_NAMES.map((_, c) => moment[key]?.[c])),
     ]),
   ]);
 }

@@ -20,9 +20,12 @@ export interface Moment {
   /** The mean strain at zero mean stress. */
   readonly shrinkage?: Voigt | null;
   readonly volumeStrain?: number | null;
+  /** The means under the case's `load`. */
+  readonly strain?: Voigt | null;
+  readonly stress?: Voigt | null;
 }
 
-export type SeriesQuantity = Exclude<keyof Moment, 'step' | 'shrinkage'>;
+export type SeriesQuantity = Exclude<keyof Moment, 'step' | 'shrinkage' | 'strain' | 'stress'>;
 
 /** How the scalars of a series are shown. */
 export const SERIES_QUANTITIES: Readonly<

@@ -4,7 +4,7 @@ import { chooseDryingPath } from '../../lbm/choose-path.ts';
 import { remainingDrift } from '../../lbm/drift.ts';
 import { measureFlatInterface } from '../../lbm/flat-interface.ts';
 import { Isotherm } from '../../lbm/isotherm.ts';
-import { findEntrySites } from '../../lbm/vapor-entry.ts';
+import { entersThroughSheet, findEntrySites } from '../../lbm/vapor-entry.ts';
 import { engineFor } from '../support/engines.ts';
 import { cellOf, modelAt, relativeError } from './helpers.ts';
 
@@ -51,6 +51,15 @@ test('an ink bottle empties at the pressure of its neck, and fills at that of it
   expect(stillEmpty).toBeLessThan(0.3);
   expect(refilled).toBeGreaterThan(bodyAndNeck);
   expect(relativeError(states[0].capillaryPressure, laplace(6))).toBeLessThan(0.01);
+});
+
+test('in a flat cell a slit drains near γ over its half width, and a slit in space is known for one', async () => {
+  const slit = (depth) => cellOf([48, 12, depth], 'mirror', (_, y) => y > 10);
+  const { settle, laplace } = await start(slit(1));
+  expect((await settle({ capillaryPressure: 0.9 * laplace(20) })).saturation).toBe(1);
+  expect((await settle({ capillaryPressure: 1.3 * laplace(20) })).saturation).toBeLessThan(0.3);
+  const isSheet = (cell) => entersThroughSheet(cell, findEntrySites(cell, 'largest-pore', 3));
+  expect([slit(24), tube(48, () => 10), octantOfPore(12)].map(isSheet)).toEqual([true, false, false]);
 });
 
 test('a closed pore ends at the pressure of the others', async () => {

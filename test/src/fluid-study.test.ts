@@ -32,6 +32,15 @@ test("a drop obeys Laplace's law in physical units, for an equation of state of 
   expect(peakSpeed).toBeGreaterThan(0);
 });
 
+test('a flow near the speed of sound draws a warning', async () => {
+  const fluid = { gravity: ['1e12 m/s^2', '0 m/s^2', '0 m/s^2'] };
+  const { warnings } = await run(
+    { study: 'fluid', geometry: box(4, 4, 1), fluid, start: { saturation: 1 }, steps: 400 },
+    options,
+  );
+  expect(warnings).toEqual([expect.stringMatching(/speed of sound/)]);
+});
+
 test('noise starts at its saturation, and the same seed gives the same run', async () => {
   const seriesOf = async (seed) =>
     (
@@ -85,6 +94,7 @@ testWithVtk(
 
 test.each([
   [{ steps: undefined }, /steps: is missing/],
+  [{ start: { drops: [{ radius: '8 um' }] } }, /start.drops: the surface of a drop does not show/],
   [{ start: undefined }, /start: is missing/],
   [{ study: 'drying', steps: undefined, start: undefined }, /solid: is missing/],
   [

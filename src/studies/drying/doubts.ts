@@ -1,7 +1,9 @@
 /** What the user must know about a state that is no plain result. */
-import type { FluidState, Shortfall, Target } from '../../../lbm/verdict.ts';
+import { type EntrySites, entersThroughSheet } from '../../../lbm/vapor-entry.ts';
+import { type FluidState, type Shortfall, type Target, TOLERANCE } from '../../../lbm/verdict.ts';
 import type { Units } from '../../lattice-units.ts';
 import { formatQuantity } from '../../terminal/numbers.ts';
+import type { StudyContext } from '../context.ts';
 
 const REASONS: Readonly<Record<Shortfall, string>> = {
   sharpMenisci: 'its menisci are sharper than the grid can show',
@@ -10,6 +12,32 @@ const REASONS: Readonly<Record<Shortfall, string>> = {
   thinPools: 'its pools are too thin to hold one pressure',
   torn: 'the vapor got there by tearing the liquid, and not through throats that the grid resolves',
 };
+
+/** A meniscus feels its pore as narrower by about 0.4 interface widths. In radii, this is a tenth of the pore. */
+const LEAST_RADIUS_IN_WIDTHS = 4;
+/** In voxels. The default fluid's is 2, and its bias is that of the grid itself. */
+const SHARP_WIDTH = 3;
+const HIGHEST_TRUSTED_TAU = 1.4;
+
+export function doubtsAboutPath(
+  { sample, fluid: { model, flat } }: StudyContext,
+  sites: EntrySites,
+  targets: readonly Target[],
+): string[] {
+  const { liquid = 1, vapor = 1 } = model.relaxation?.tau ?? {};
+  const isBlurred =
+    flat.width > SHARP_WIDTH &&
+    (flat.width > 2 * SHARP_WIDTH || sites.balls[0].radius < LEAST_RADIUS_IN_WIDTHS * flat.width);
+  return [
+    isBlurred &&
+      `This fluid's interface is ${flat.width.toFixed(1)} voxels wide, so in these pores capillary pressures can be over 10 % off. The default fluid is sharper; or raise geometry.refine.`,
+    Math.max(liquid, vapor) > HIGHEST_TRUSTED_TAU &&
+      'At so high a fluid.tau, films and spurious currents bias the states. Equilibrium does not depend on viscosity, so use tau: 1.',
+    'capillaryPressure' in targets[0] &&
+      entersThroughSheet(sample.cell, sites) &&
+      'Vapor enters through a slit-like pore as a round bubble, which needs up to twice the capillary pressure that the slit would. The sample then stays full too long. path.saturation has no such bias.',
+  ].filter((doubt) => doubt !== false);
+}
 
 /** `resolvedTension` is in lattice units. */
 export function doubtAbout(
@@ -38,5 +66,12 @@ export function doubtAbout(
     capillaryPressure < 0.95 * target.capillaryPressure
       ? ` The state stops at ${pressure(capillaryPressure)}, short of the ${pressure(target.capillaryPressure)} that the path asks for.`
       : '';
-  return `State ${index} is not resolved: ${REASONS[shortfall]}.${limit}${cutShort} Raise geometry.refine to reach further.`;
+  const missed =
+    'saturation' in target && Math.abs(state.saturation - target.saturation) > 2 * TOLERANCE.saturation
+      ? ` It ends at saturation ${state.saturation.toFixed(3)}, and not at ${target.saturation}.`
+      : '';
+  // The first bubble of a nearly full sample is too small to last.
+  const isNearlyFull = 'saturation' in target && target.saturation > 0.95;
+  const cure = `${isNearlyFull ? 'Start at a lower saturation, or raise' : 'Raise'} geometry.refine to reach further.`;
+  return `State ${index} is not resolved: ${REASONS[shortfall]}.${limit}${cutShort}${missed} ${cure}`;
 }

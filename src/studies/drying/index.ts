@@ -9,14 +9,13 @@ import type { StudyContext } from '../context.ts';
 import { divergenceError } from '../divergence.ts';
 import { recordElasticEstimates } from '../estimates.ts';
 import { homogenizeSkeleton } from '../skeleton.ts';
-import { doubtAbout } from './doubts.ts';
+import { doubtAbout, doubtsAboutPath } from './doubts.ts';
 import { branchesOf, targetsOf } from './path.ts';
 import { type StateRecorder, stateRecorder } from './record.ts';
 
 const STAGE = 'States';
 /** How long a state is expected to take, for the progress bar. */
 const USUAL_STEPS = 3000;
-const WARMEST_SHARP = 0.9;
 
 /** What a checkpoint holds: the state that is next or under way, and the fluid. */
 interface Snapshot {
@@ -111,13 +110,9 @@ async function followPath(
 
 export async function drying(context: StudyContext): Promise<void> {
   const { model, flat } = context.fluid;
-  if (model.eos.temperature > (WARMEST_SHARP + 1e-9) * model.eos.substance.criticalTemperature) {
-    context.warn(
-      `Above fluid.reducedTemperature ${WARMEST_SHARP} interfaces are so wide that capillary pressures can be over 10 % off. The default is sharper.`,
-    );
-  }
   const sites = entrySites(context);
   const path = pathOf(context, sites);
+  doubtsAboutPath(context, sites, path.targets).forEach(context.warn);
   const skeleton = await homogenizeSkeleton(context);
   if (skeleton.homogenized.compliance === null) {
     context.warn(

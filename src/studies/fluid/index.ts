@@ -3,6 +3,7 @@ import { DivergenceWatch } from '../../../lbm/divergence.ts';
 import { Fluid, type FluidSnapshot } from '../../../lbm/fluid.ts';
 import { startFluid } from '../../../lbm/start.ts';
 import type { StudyContext } from '../context.ts';
+import { warnAboutFlow } from './doubts.ts';
 import { fluidObserver } from './observe.ts';
 import { startOf } from './start.ts';
 import { runInTime } from './timeline.ts';
@@ -26,6 +27,7 @@ export async function fluidStudy(context: StudyContext): Promise<void> {
       advance: (steps) => watch.advance(steps),
       async observe(withFields) {
         const { moment, liquidFraction, arrays } = observe();
+        warnAboutFlow(context, fluid, moment.saturation);
         const loaded = await walls?.observe(withFields);
         return {
           moment: { ...moment, ...loaded?.moment },

@@ -51,9 +51,11 @@ export async function runInTime<Snapshot>(
     const withFields = context.wantsFields(step === steps);
     const { moment, liquidFraction, findings, fields } = await simulation.observe(withFields);
     context.showLiquid(earlier.length, liquidFraction);
+    const { strain, stress } = findings ?? {};
+    const held = stress === undefined ? {} : { strain, stress };
     await context.record({
       ...findings,
-      series: [...earlier, { step, time: step * simulation.stepSeconds, ...moment }],
+      series: [...earlier, { step, time: step * simulation.stepSeconds, ...moment, ...held }],
     });
     if (withFields && fields) await context.writeFields(earlier.length, fields);
   }

@@ -99,7 +99,7 @@ export function checkHeat(checked: Case, sample: Sample, setup: FluidSetup): voi
   const { heat } = checked;
   if (!heat) return;
   const scales = heatScales(heat, checked.fluid, setup);
-  checkFaces(heat, sample, thermalFaces(heat, sample.cell.size, scales));
+  checkFaces(heat, sample, thermalFaces(heat, sample.cell.size, checked.geometry.refine, scales));
   checkTemperatures(heat, setup, scales);
   checkProperties(heat, sample, setup, scales);
   if (checked.coupling.loads === 'links')

@@ -78,8 +78,17 @@ export function warnAboutHumidity(context: StudyContext, heat: Heat, scales: Hea
 }
 
 /** A path of states drains closed pores too. In time, they keep their liquid. */
-export function warnAboutClosedPores({ warn }: StudyContext, { enclosure, heat }: ThermalFluid): void {
-  if (!heat.faces.some((face) => face?.open)) return;
+export function warnAboutClosedPores(
+  { warn, case: { solid } }: StudyContext,
+  { enclosure, heat }: ThermalFluid,
+): void {
+  if (!heat.faces.some((face) => face?.open)) {
+    if (solid)
+      warn(
+        'No face is open, so pores that are full press on the solid as they warm. That pressure is on the scale of the capillary pressure, not on that of a real liquid, and so is the strain that it causes.',
+      );
+    return;
+  }
   const { cell } = enclosure;
   const { label, parts } = components(
     cell,

@@ -66,9 +66,15 @@ export function heatScales(heat: Heat, { liquid }: Case['fluid'], setup: FluidSe
   };
 }
 
-export function thermalFaces({ faces }: Heat, size: readonly number[], scales: HeatScales): ThermalFaces {
+/** `others` leaves out the flat sides of a cell that was one voxel thick before `refine`. */
+export function thermalFaces(
+  { faces }: Heat,
+  size: readonly number[],
+  refine: number,
+  scales: HeatScales,
+): ThermalFaces {
   return FACE_NAMES.map((name, side) => {
-    const face = faces[name] ?? (size[side >> 1] > 1 ? faces.others : undefined);
+    const face = faces[name] ?? (size[side >> 1] > refine ? faces.others : undefined);
     return (
       face && {
         temperature: face.temperature && scales.toLattice(face.temperature),

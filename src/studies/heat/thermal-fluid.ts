@@ -26,7 +26,7 @@ function outerPressure({ engine, fluid }: StudyContext, { surroundings }: Heat, 
 /** The caller disposes of it. */
 export function createThermalFluid(context: StudyContext, heat: Heat, scales: HeatScales): ThermalFluid {
   const { cell } = context.sample;
-  const faces = thermalFaces(heat, cell.size, scales);
+  const faces = thermalFaces(heat, cell.size, context.case.geometry.refine, scales);
   return new ThermalFluid(context.engine, enclose(cell, faces, context.fluid.flat.width), context.fluid, {
     ...scales.properties,
     faces,
