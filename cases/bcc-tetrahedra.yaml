@@ -11,5 +11,5 @@ geometry:
   tetrahedra: { order: 2 }
 solid: { young: 50 GPa, poisson: 0.25 }
 path:
-  saturation: [0.8, 0.6, 0.4, 0.2, 0.4, 0.6, 0.8]
+  saturation: [0.8, 0.6, 0.4, 0.25, 0.4, 0.6, 0.8]
 output: { fields: last }

@@ -9,5 +9,5 @@ geometry:
   voxel: 1 nm
 solid: { young: 50 GPa, poisson: 0.25 }
 path:
-  saturation: [0.8, 0.6, 0.4, 0.2, 0.4, 0.6, 0.8]
+  saturation: [0.8, 0.6, 0.4, 0.25, 0.4, 0.6, 0.8]
 output: { fields: last }

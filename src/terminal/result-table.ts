@@ -1,30 +1,15 @@
 /** The results as text for standard output. */
-import Table from 'cli-table3';
 import { isotropicModuli, trace } from '../../fem/materials.ts';
 import type { Stiffness, Voigt } from '../../fem/solver.ts';
 import { type GeometryResult, type Results, type StateResult, type Timing, VOIGT_NAMES } from '../results.ts';
+import { columns, type Row } from './columns.ts';
 import { fixed, formatDuration, formatQuantity, scaleFor, UNDEFINED_NUMBER } from './numbers.ts';
-
-type Row = readonly string[];
-
-const BORDERS = ['top', 'bottom'].flatMap((edge) => [edge, `${edge}-mid`, `${edge}-left`, `${edge}-right`]);
-const RULES = ['left', 'left-mid', 'mid', 'mid-mid', 'right', 'right-mid'];
+import { bodiesTable, seriesTable } from './series-table.ts';
 
 const STRAIN_MODELS = [
   ['bishop', 'by Bishop'],
   ['coussy', 'by Coussy'],
 ] as const;
-
-/** Columns two spaces apart. Those in `textColumns` align left, and the numbers align right. */
-function columns(rows: readonly Row[], textColumns: readonly number[]): string {
-  const table = new Table({
-    chars: { ...Object.fromEntries([...BORDERS, ...RULES].map((name) => [name, ''])), middle: '  ' },
-    style: { 'padding-left': 0, 'padding-right': 0, border: [] },
-    colAligns: rows[0].map((_, column) => (textColumns.includes(column) ? 'left' : 'right')),
-  });
-  table.push(...rows.map((row) => [...row]));
-  return table.toString().replace(/ +$/gm, '');
-}
 
 function sampleLine({ size, voxel, porosity }: GeometryResult): string {
   const edge = voxel === null ? '' : ` of ${formatQuantity(voxel, 'm')}`;
@@ -164,6 +149,8 @@ export function formatResults(results: Results): string {
     loadTable(results),
     statesTable(results.states),
     stateStressTable(results.states),
+    seriesTable(results.series),
+    bodiesTable(results.bodies),
     timingLine(results.timing),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;

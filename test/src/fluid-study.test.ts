@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InputError, run } from '../../src/index.ts';
+import { formatResults } from '../../src/terminal/result-table.ts';
 import { relativeError } from '../lbm/helpers.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { readVtkFolder, testWithVtk } from '../support/vtk.ts';
@@ -72,12 +73,17 @@ testWithVtk(
       steps: 4000,
       output: { every: 4000 },
     };
-    const { series, lattice, bodies } = await run(input, { ...options, out });
+    const results = await run(input, { ...options, out });
+    const { series, lattice, bodies } = results;
     const wallShear = (998.2 * gravity * width) / 2;
     expect(
       relativeError(series[1].peakSpeed, (wallShear * width) / (4 * lattice.liquidViscosity)),
     ).toBeLessThan(0.01);
     expect(relativeError(bodies[0].force[0], wallShear * 2 * 2e-18)).toBeLessThan(0.002);
+
+    expect(formatResults(results)).toMatch(
+      /Step +Time \[s\] +Saturation +Peak speed \[m\/s\]\n.*\n4000 .*\n\nNet force/,
+    );
 
     const { datasets } = readVtkFolder(out);
     for (const end of datasets['interfaces_0001.vtp'].pointData.traction.ranges[0])
