@@ -133,7 +133,13 @@ export class Isotherm {
     const bulkModulus = flat.liquidDensity * soundSpeedSquared(this.fluid.model.eos, flat.liquidDensity);
     const steer =
       'saturation' in target
-        ? towardSaturation(target.saturation, limits, bulkModulus, attempt.stall)
+        ? towardSaturation(
+            target.saturation,
+            limits,
+            bulkModulus,
+            attempt.stall,
+            () => attempt.history.steadySpreads.length > 0,
+          )
         : towardPressure(target.capillaryPressure, limits);
     const judge = new Judge(target, limits, attempt.history);
     for (;;) {

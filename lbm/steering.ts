@@ -37,6 +37,8 @@ const LARGEST_TENSION_STEP = 0.03;
 const FASTEST_RATE = 0.45;
 /** Under feedback the rate is held down, so that the feedback can be about as stiff as the liquid itself. */
 const STEERABLE_RATE = 0.05;
+/** A state that is steady but not uniform is held this much more firmly, against the spurious currents. */
+const FIRMER = 4;
 /** The saturation follows the tension in no fewer steps than this, which keeps the feedback stable. */
 const RESPONSE_STEPS = 30;
 /** The saturation nears its target with this time constant. */
@@ -74,15 +76,16 @@ export function towardSaturation(
   limits: TensionLimits,
   bulkModulus: number,
   stall: Stall,
+  isUneven: () => boolean,
 ): Steering {
   const step = LARGEST_TENSION_STEP * limits.greatest;
   const steerable = STEERABLE_RATE / bulkModulus;
   const least = LEAST_SHARE * steerable;
   return (drive, before, now) => {
     const gap = target - now.saturation;
-    const rate = Math.min(FASTEST_RATE, steerable / now.conductance);
+    const rate = Math.min(FASTEST_RATE, ((isUneven() ? FIRMER : 1) * steerable) / now.conductance);
     const conductance = rate * now.conductance;
-    const pace = Math.max(PACE.slow, (PACE.fast * conductance) / steerable);
+    const pace = Math.max(PACE.slow, PACE.fast * Math.min(1, conductance / steerable));
     const wanted = limited(gap / APPROACH_STEPS, -pace, pace);
     const actual = (now.saturation - before.saturation) / STEPS_PER_SURVEY;
     const liquid = Math.max(now.saturation, NEARLY_DRY);

@@ -1,6 +1,6 @@
 /** Finds the bulk liquid, reads its pressure, and sets how fast each node trades mass with the reservoir. */
 import { add, clamp, type Expr, flag, less, load, min, mul, neg, select, sub } from '../kernel/expression.ts';
-import { defineKernel, greatest, type Kernel, store, sum } from '../kernel/kernel.ts';
+import { defineKernel, greatest, type Kernel, type RealArray, store, sum } from '../kernel/kernel.ts';
 import type { Launch } from '../kernel/workspace.ts';
 import { liquidDensityAt, pressureAt, soundSpeedSquared, vaporDensityAt } from './equation-of-state.ts';
 import type { FlatInterface } from './flat-interface.ts';
@@ -27,6 +27,9 @@ export interface Reading {
 /** Inside an interface the pressure is less sure, so it counts for less. Thin pools depend on it alone. */
 const INTERFACE_SHARE = 0.3;
 const FEWEST_BULK_NODES = 4;
+/** The tail of an interface averages out of the mean pressure, but widens its spread. So that is read a little deeper, if the pools allow. */
+const CORE_DEPTH_SHARE = 1.2;
+const LEAST_CORE_SHARE = 0.25;
 
 const ramp = (value: Expr, from: number, to: number): Expr =>
   clamp(mul(1 / (to - from), sub(value, from)), 0, 1);
@@ -147,10 +150,10 @@ export class Survey {
     const { bulkDepth } = resolutionOf(this.flat);
     const depth = fluid.field('nextDepth');
     const { voxelOfSlot } = fluid.layout;
-    const bulk = fluid
-      .field('pressure')
-      .filter((_, slot) => voxelOfSlot[slot] >= 0 && depth[slot] >= bulkDepth)
-      .sort();
+    const below = (least: number): RealArray =>
+      fluid.field('pressure').filter((_, slot) => voxelOfSlot[slot] >= 0 && depth[slot] >= least);
+    const [all, core] = [below(bulkDepth), below(CORE_DEPTH_SHARE * bulkDepth)];
+    const bulk = (core.length >= LEAST_CORE_SHARE * all.length ? core : all).sort();
     const percentile = (share: number): number => bulk[Math.round(share * (bulk.length - 1))];
     return bulk.length === 0 ? 0 : Math.abs(percentile(0.95) - percentile(0.05));
   }
