@@ -4,6 +4,9 @@ import { MovingWall } from './moving-wall.ts';
 import type { Staircase } from './staircase.ts';
 import type { Surface } from './surface.ts';
 
+/** In voxels. Smoothing spreads as heat does, so what lies further away moves a point by under 1e-3 of one. */
+export const FAIRING_REACH = 16;
+
 const TAUBIN_STEPS = [0.7, -0.5, 0.7, -0.5];
 const CURVATURE_ROUNDS = 2;
 const CURVATURE_PASSES = 16;

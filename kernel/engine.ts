@@ -3,6 +3,7 @@ import { type Backend, type BackendName, BackendUnavailable } from './backend.ts
 import type { Precision } from './kernel.ts';
 import { createNativeBackend } from './native/backend.ts';
 import { ELEMENT_BYTES, type Program, realElement } from './program.ts';
+import { ALONE, type Ranks } from './ranks.ts';
 import { ThreadPool } from './threads.ts';
 import { createWasmBackend } from './wasm/backend.ts';
 import { type Runtime, Workspace } from './workspace.ts';
@@ -12,12 +13,17 @@ export { BackendUnavailable, OutOfMemory, WorkerDied } from './backend.ts';
 export interface EngineOptions {
   readonly backend: BackendName | 'auto';
   readonly threads: number;
+  readonly ranks?: Ranks;
   readonly warn?: (message: string) => void;
 }
 
 export interface Engine {
   readonly backend: BackendName;
   readonly threads: number;
+  /** Those that solvers spread their grids over. */
+  readonly ranks: Ranks;
+  /** The same engine, for small problems that each rank solves by itself. */
+  readonly alone: Engine;
   /** Nodes in one vector. */
   lanes(precision: Precision): number;
   workspace(): Workspace;
@@ -48,13 +54,20 @@ export async function createEngine(options: EngineOptions): Promise<Engine> {
       ids.set(key, id);
       return id;
     },
+    threads: options.threads,
+    scriptId: (script) => pool.register(script),
     run: (calls, tasks) => pool.run(calls, tasks),
   };
-  return {
+  const engineOn = (ranks: Ranks): Engine => ({
     backend: backend.name,
     threads: options.threads,
+    ranks,
+    get alone() {
+      return engineOn(ALONE);
+    },
     lanes: (precision) => backend.vectorBytes / ELEMENT_BYTES[realElement(precision)],
     workspace: () => new Workspace(runtime),
     close: () => pool.close(),
-  };
+  });
+  return engineOn(options.ranks ?? ALONE);
 }

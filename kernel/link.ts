@@ -1,7 +1,15 @@
 import { createRequire } from 'node:module';
 import type { Code } from './backend.ts';
+import type { Call } from './board.ts';
 
 export type TaskFunction = (argumentsAddress: number, task: number) => void;
+
+/** Stands in for a kernel. Each of its tasks makes a series of calls. */
+export interface Script {
+  readonly calls: readonly Call[];
+  /** For each task, pairs of a place in `calls` and the task to give that call. */
+  readonly tasks: readonly Int32Array[];
+}
 
 /** Loaded on demand, so that the wasm back end works where koffi has no binary. */
 export function loadKoffi(): typeof import('koffi') {
@@ -9,7 +17,15 @@ export function loadKoffi(): typeof import('koffi') {
 }
 
 /** Makes compiled code callable on this thread. */
-export function link(code: Code): TaskFunction {
+export function link(code: Code | Script, kernelOf: (id: number) => TaskFunction): TaskFunction {
+  if ('calls' in code) {
+    const kernels = code.calls.map(({ kernel }) => kernelOf(kernel));
+    return (_, task) => {
+      const steps = code.tasks[task];
+      for (let s = 0; s < steps.length; s += 2)
+        kernels[steps[s]](code.calls[steps[s]].argumentsAddress, steps[s + 1]);
+    };
+  }
   if (code.backend === 'native') return loadKoffi().load(code.library).func('void kernel(double, int)');
   return new WebAssembly.Instance(code.module, { engine: { memory: code.memory } }).exports
     .kernel as TaskFunction;

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { type Code, WorkerDied } from './backend.ts';
 import { Board, type Call } from './board.ts';
-import { link, type TaskFunction } from './link.ts';
+import { link, type Script, type TaskFunction } from './link.ts';
 import type { WorkerSetup } from './worker.ts';
 
 /** The calling thread and its workers. */
@@ -44,8 +44,8 @@ export class ThreadPool {
   }
 
   /** Returns the kernel's id. */
-  register(code: Code): number {
-    const kernel = link(code);
+  register(code: Code | Script): number {
+    const kernel = link(code, this.kernelOf);
     for (const port of this.mail) port.postMessage(code);
     return this.kernels.push(kernel) - 1;
   }

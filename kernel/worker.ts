@@ -2,7 +2,7 @@
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import type { Code } from './backend.ts';
 import { Board } from './board.ts';
-import { link, type TaskFunction } from './link.ts';
+import { link, type Script, type TaskFunction } from './link.ts';
 
 export interface WorkerSetup {
   readonly thread: number;
@@ -17,7 +17,8 @@ const board = new Board(setup.threads, setup.board);
 const kernels: TaskFunction[] = [];
 
 function kernelOf(id: number): TaskFunction {
-  while (kernels.length <= id) kernels.push(link(receiveMessageOnPort(setup.mail)?.message as Code));
+  while (kernels.length <= id)
+    kernels.push(link(receiveMessageOnPort(setup.mail)?.message as Code | Script, kernelOf));
   return kernels[id];
 }
 

@@ -11,8 +11,10 @@ import {
   reduce,
   type Scalars,
 } from './kernel.ts';
+import type { Script } from './link.ts';
 import { fieldSlot, flatten, type Program, paramSlot, SLOT } from './program.ts';
 import type { RunList } from './runs.ts';
+import { planWavefront } from './wavefront.ts';
 
 /** A list of runs in shared memory. */
 export interface Domain {
@@ -30,7 +32,9 @@ export interface Runtime {
   readonly backend: Backend;
   /** Where each buffer of this engine starts, as kernels see it. */
   readonly bufferAddresses: WeakMap<ArrayBufferLike, number>;
+  readonly threads: number;
   kernelId(program: Program): number;
+  scriptId(script: Script): number;
   run(calls: readonly Call[], tasks: number): void;
 }
 
@@ -38,6 +42,13 @@ export interface Runtime {
 export interface FollowUp {
   readonly kernel: Kernel;
   readonly domain: Domain;
+}
+
+export interface Stage extends FollowUp {
+  readonly fields: Fields;
+  readonly followUp?: FollowUp;
+  /** The tasks whose results nothing needs. */
+  readonly skips?: (task: number) => boolean;
 }
 
 interface BoundKernel extends Call {
@@ -93,15 +104,38 @@ export class Workspace {
   /** Compiles the kernel if it is new, and checks that it stays inside its fields. */
   bind(kernel: Kernel, domain: Domain, fields: Fields, followUp?: FollowUp): Launch {
     const tasks = domain.taskBounds.length - 1;
-    if (followUp && followUp.domain.taskBounds.length !== tasks + 1)
-      throw new Error(`Kernel ${kernel.name} and its follow-up differ in their tasks.`);
-    const stages = [{ kernel, domain }, ...(followUp ? [followUp] : [])];
-    const calls = stages.map((stage) => this.prepare(stage.kernel, stage.domain, fields));
+    const calls = this.prepareStage({ kernel, domain, fields, followUp }, tasks);
     return (params = {}) => {
-      if (this.disposed) throw new Error(`The memory of kernel ${kernel.name} has been given back.`);
       for (const call of calls) call.setParams(params);
       this.runtime.run(calls, tasks);
       return calls[0].totals();
+    };
+  }
+
+  /**
+   * Gives the result of launching each stage in turn, but passes through memory once. The stages have the same
+   * tasks, and `neighbors[t]` are those whose data task t reads.
+   */
+  bindWavefront(
+    stages: readonly Stage[],
+    neighbors: readonly (readonly number[])[],
+  ): (params: Scalars) => void {
+    const ofStage = stages.map((stage) => this.prepareStage(stage, neighbors.length));
+    const bound = ofStage.flat();
+    const calls = bound.map(({ kernel, argumentsAddress }) => ({ kernel, argumentsAddress }));
+    const rounds = planWavefront(neighbors, stages.length, this.runtime.threads).map((jobs) => {
+      const tasks = jobs.map((steps) =>
+        Int32Array.from(
+          steps
+            .filter(([stage, task]) => !stages[stage].skips?.(task))
+            .flatMap(([stage, task]) => ofStage[stage].flatMap((call) => [bound.indexOf(call), task])),
+        ),
+      );
+      return { script: [{ kernel: this.runtime.scriptId({ calls, tasks }), argumentsAddress: 0 }], tasks };
+    });
+    return (params) => {
+      for (const call of bound) call.setParams(params);
+      for (const { script, tasks } of rounds) this.runtime.run(script, tasks.length);
     };
   }
 
@@ -109,6 +143,14 @@ export class Workspace {
     this.disposed = true;
     this.borrowed.clear();
     for (const block of this.blocks.splice(0)) block.release();
+  }
+
+  private prepareStage(stage: Stage, tasks: number): BoundKernel[] {
+    return [stage, ...(stage.followUp ? [stage.followUp] : [])].map(({ kernel, domain }) => {
+      if (domain.taskBounds.length !== tasks + 1)
+        throw new Error(`Kernel ${kernel.name} and those bound with it differ in their tasks.`);
+      return this.prepare(kernel, domain, stage.fields);
+    });
   }
 
   private prepare(kernel: Kernel, domain: Domain, fields: Fields): BoundKernel {
@@ -131,7 +173,8 @@ export class Workspace {
     return {
       kernel: id,
       argumentsAddress: this.addressOf(args),
-      setParams(params: Scalars): void {
+      setParams: (params: Scalars): void => {
+        if (this.disposed) throw new Error(`The memory of kernel ${kernel.name} has been given back.`);
         for (const { name, slot } of paramSlots) {
           if (params[name] === undefined)
             throw new Error(`Kernel ${kernel.name} needs the parameter ${name}.`);

@@ -1,23 +1,17 @@
-import { type VoxelCell, voxelCount } from '../geometry/grid.ts';
+import type { VoxelCell } from '../geometry/grid.ts';
 import type { Engine } from '../kernel/engine.ts';
 import { constant, load } from '../kernel/expression.ts';
-import {
-  defineKernel,
-  type Fields,
-  type Kernel,
-  type RealArray,
-  type Scalars,
-  store,
-} from '../kernel/kernel.ts';
+import { defineKernel, type Kernel, type Scalars, store } from '../kernel/kernel.ts';
 import { flatten } from '../kernel/program.ts';
-import type { Domain, Launch, Workspace } from '../kernel/workspace.ts';
+import type { Launch } from '../kernel/workspace.ts';
 import { haloKernel } from './halo.ts';
 import { MOMENTUM, potentialOf, pseudopotential, type Setting } from './interaction.ts';
 import { endsAtEquilibrium, type FluidModel, paramsOf } from './model.ts';
 import { momentScheme } from './moment-scheme.ts';
 import { populationScheme } from './population-scheme.ts';
-import { layOutPores, type PoreLayout } from './pore-layout.ts';
-import type { Scheme } from './scheme.ts';
+import { type NodeValues, type Pass, PoreLattice } from './pore-lattice.ts';
+import type { Fused, Scheme } from './scheme.ts';
+import { STENCIL_REACH, stencilsInWindow } from './wall-stencil.ts';
 import { bindWettingWalls } from './wetting-walls.ts';
 
 /** Mass that the fluid trades with a reservoir in each step. */
@@ -33,66 +27,52 @@ export interface Exchange {
   readonly growth: number;
 }
 
-export interface FluidSnapshot {
+export interface FluidSnapshot extends NodeValues {
   readonly steps: number;
   readonly wallDensity: number;
-  /** A value for each pore voxel, in the order of the grid. So it does not depend on the layout. */
-  readonly fields: Readonly<Record<string, RealArray>>;
 }
 
+/** The steps of one pass through memory. Ranks repeat each other's work in a margin that grows with them. */
+const STEPS_PER_SWEEP = { alone: 4, shared: 2 } as const;
+
 /** A one-component fluid in the pores of a cell, in lattice units. */
-export class Fluid {
-  readonly layout: PoreLayout;
+export class Fluid extends PoreLattice {
   readonly setting: Setting;
   readonly scheme: Scheme;
   /** The density of the bulk liquid, as walls take it to be. One that wets perfectly pulls as that liquid would. */
   wallDensity: number;
   steps = 0;
   private readonly params: Scalars;
-  private readonly workspace: Workspace;
-  private readonly nodes: Domain;
-  private readonly ghosts: Domain;
-  private readonly flags: Int32Array;
-  private readonly reals = new Map<string, RealArray>();
-  private readonly launches = new Map<string, Launch>();
+  private readonly stepsPerSweep: number;
+  private readonly launches = new Map<string, (params: Scalars) => void>();
   /** Sets the ψ of walls that have a contact angle, from the fluid next to them. */
   private readonly wetWalls: Launch | undefined;
 
   /** Starts at rest at `density`, which is the walls' density too. */
   constructor(
     engine: Engine,
-    readonly cell: VoxelCell,
+    cell: VoxelCell,
     readonly model: FluidModel,
     density: number,
   ) {
-    const layout = layOutPores(
-      cell,
-      model.lattice,
-      engine.lanes(model.precision),
-      model.wetting !== undefined,
-    );
-    this.workspace = engine.workspace();
-    this.nodes = this.workspace.domain(layout.nodes);
-    this.ghosts = this.workspace.domain(layout.ghosts);
-    this.flags = this.workspace.integers(layout.slots);
-    this.flags.set(layout.flags);
-    this.layout = { ...layout, flags: this.flags };
+    const { wetting } = model;
+    // Walls with a contact angle are set between the steps, from further away than a link.
+    const stepsPerSweep = wetting ? 1 : STEPS_PER_SWEEP[engine.ranks.count > 1 ? 'shared' : 'alone'];
+    const depth = 2 * stepsPerSweep + (wetting ? STENCIL_REACH : 0);
+    super(engine, cell, { ...model, keepWalls: wetting !== undefined, depth });
+    this.stepsPerSweep = stepsPerSweep;
     this.wallDensity = density;
-    this.setting = { ...model, hasWalls: layout.hasWalls };
+    this.setting = { ...model, hasWalls: this.layout.hasWalls };
     this.scheme = endsAtEquilibrium(model) ? momentScheme(this.setting) : populationScheme(this.setting);
     this.params = paramsOf(model);
     for (const name of [...this.stateNames, ...this.scheme.post]) this.field(name);
     if (model.localTemperature !== undefined) this.field('temperature').fill(model.eos.temperature);
     this.field('density').fill(density);
-    if (model.wetting && layout.walls.slots.length > 0)
-      this.wetWalls = bindWettingWalls(
-        this.workspace,
-        cell,
-        layout,
-        model,
-        model.wetting,
-        Object.fromEntries(this.reals),
-      );
+    if (wetting && this.layout.walls.slots.length > 0) {
+      const stencils = stencilsInWindow(cell, this.window);
+      this.wetWalls = bindWettingWalls(this.workspace, stencils, this.layout, model, wetting, this.fields());
+    }
+    this.disownMargins();
     this.updatePotential();
   }
 
@@ -106,19 +86,12 @@ export class Fluid {
     return constant(pseudopotential(substance, this.wallDensity, temperature));
   }
 
-  /** A value for each slot of the layout. A new name gives a new field of zeros. */
-  field(name: string): RealArray {
-    const field = this.reals.get(name) ?? this.workspace.reals(this.model.precision, this.layout.slots);
-    this.reals.set(name, field);
-    return field;
-  }
-
   /**
    * Binds a kernel to the pore nodes, to the fields made so far and to the model's parameters.
    * `halo` then copies its results to the ghosts.
    */
   onNodes(kernel: Kernel, halo?: Kernel): Launch {
-    const launch = this.bind(kernel, halo);
+    const launch = this.bind({ kernel, halo });
     // Walls are set just before they are read, so they are no part of the state.
     const readsWalls = (): boolean =>
       flatten(kernel, this.fields()).accesses.some(
@@ -133,15 +106,18 @@ export class Fluid {
   }
 
   advance(steps: number, exchange?: Exchange): void {
-    const collide = this.collision(exchange !== undefined);
-    const stream = this.once('stream', () =>
-      this.bind(this.scheme.stream, haloKernel(this.model.precision, ['potential'])),
-    );
     const params = this.allParams({ ...exchange });
-    for (let step = 0; step < steps; step++) {
-      this.wetWalls?.(params);
-      collide(params);
-      stream(params);
+    const trades = exchange !== undefined;
+    const { fused } = this.scheme;
+    if (fused && steps > 1 && !this.model.wetting) this.advanceFused(fused, steps, trades, params);
+    else {
+      const step = (): Pass[] => [this.collision(trades), this.streaming()];
+      for (let left = steps; left > 0; ) {
+        const count = left >= this.stepsPerSweep ? this.stepsPerSweep : 1;
+        this.wetWalls?.(params);
+        this.sweep(`steps ${count} ${trades}`, () => Array.from({ length: count }, step).flat())(params);
+        left -= count;
+      }
     }
     this.steps += steps;
   }
@@ -150,7 +126,7 @@ export class Fluid {
   collide(): void {
     const params = this.allParams();
     this.wetWalls?.(params);
-    this.collision(false)(params);
+    this.once('collide', () => this.bind(this.collision(false)))(params);
   }
 
   /** Gives each pore voxel a new density. Where that differs from the old one, the fluid comes to rest. */
@@ -165,44 +141,24 @@ export class Fluid {
       density[slot] = value;
       for (const component of motion) component[slot] = 0;
     }
+    this.share(this.stateNames);
     this.updatePotential();
-  }
-
-  /** A field on the whole voxel grid. */
-  toGrid(name: string, inSolid: number): Float32Array {
-    const { voxelOfSlot } = this.layout;
-    const field = this.field(name);
-    const grid = new Float32Array(voxelCount(this.cell.size)).fill(inSolid);
-    for (let slot = 0; slot < field.length; slot++)
-      if (voxelOfSlot[slot] >= 0) grid[voxelOfSlot[slot]] = field[slot];
-    return grid;
   }
 
   /** The state, and any more fields that the caller keeps between steps. */
   save(more: readonly string[] = []): FluidSnapshot {
-    const { voxelOfSlot } = this.layout;
-    const fields = [...this.stateNames, ...more].map((name) => [
-      name,
-      this.field(name).filter((_, slot) => voxelOfSlot[slot] >= 0),
-    ]);
-    return { steps: this.steps, wallDensity: this.wallDensity, fields: Object.fromEntries(fields) };
+    const { steps, wallDensity } = this;
+    return { steps, wallDensity, ...this.saveFields([...this.stateNames, ...more]) };
   }
 
-  restore({ steps, wallDensity, fields }: FluidSnapshot): void {
-    const { voxelOfSlot } = this.layout;
+  /** A state that several ranks saved is restored piece by piece, each on every rank. */
+  restore(snapshot: FluidSnapshot): void {
     const { precision } = this.model;
-    for (const [name, values] of Object.entries(fields)) {
-      const field = this.field(name);
-      for (let slot = 0, node = 0; slot < field.length; slot++)
-        if (voxelOfSlot[slot] >= 0) field[slot] = values[node++];
-    }
-    this.onNodes(defineKernel('nothing', precision, []), haloKernel(precision, Object.keys(fields)))();
-    this.steps = steps;
-    this.wallDensity = wallDensity;
-  }
-
-  dispose(): void {
-    this.workspace.dispose();
+    this.restoreFields(snapshot);
+    const halo = haloKernel(precision, Object.keys(snapshot.fields));
+    this.bind({ kernel: defineKernel('nothing', precision, []), halo })();
+    this.steps = snapshot.steps;
+    this.wallDensity = snapshot.wallDensity;
   }
 
   /** Call this after writing to `density` or `temperature`. */
@@ -210,33 +166,50 @@ export class Fluid {
     const { precision } = this.model;
     const kernel = (): Kernel =>
       defineKernel('potential', precision, [store('potential', potentialOf(this.model, load('density')))]);
-    this.once('potential', () => this.onNodes(kernel(), haloKernel(precision, ['potential'])))();
+    this.once('potential', () => this.onNodes(kernel(), haloKernel(precision, ['potential'])))({});
   }
 
-  private collision(exchange: boolean): Launch {
-    return this.once(exchange ? 'exchange' : 'collide', () =>
-      this.bind(this.scheme.collide(exchange), this.scheme.halo),
-    );
+  /** The populations go back and forth between `post` and the fields of the state, and must end in `post`. */
+  private advanceFused(fused: Fused, steps: number, trades: boolean, params: Scalars): void {
+    const { state } = this.scheme;
+    const { populations, next } = fused;
+    const standIns = (names: readonly string[], fields: readonly string[]): Record<string, string> =>
+      Object.fromEntries(names.map((name, k) => [name, fields[k]]));
+    const stepFrom = (source: readonly string[], target: readonly string[]): Pass[] => {
+      const aliases = { ...standIns(populations, source), ...standIns(next, target) };
+      return [
+        { ...this.streaming(), kernel: fused.moments, aliases },
+        { kernel: fused.step(trades), halo: fused.halo, aliases },
+      ];
+    };
+    const kept = (holders: readonly string[]): string[] => ['postDensity', ...holders];
+    let [source, target] = steps % 2 === 1 ? [populations, state] : [state, populations];
+    const collision = (): Pass[] => [{ ...this.collision(trades), aliases: standIns(populations, source) }];
+    this.sweep(`into ${source[0]} ${trades}`, collision, kept(source))(params);
+    for (let step = 1; step < steps; step++) {
+      this.sweep(`from ${source[0]} ${trades}`, () => stepFrom(source, target), kept(target))(params);
+      [source, target] = [target, source];
+    }
+    this.sweep('end', () => [this.streaming()])(params);
+  }
+
+  private collision(trades: boolean): Pass {
+    return { kernel: this.scheme.collide(trades), halo: this.scheme.halo };
+  }
+
+  private streaming(): Pass {
+    return { kernel: this.scheme.stream, halo: haloKernel(this.model.precision, ['potential']) };
+  }
+
+  private sweep(name: string, passes: () => Pass[], kept?: readonly string[]): (params: Scalars) => void {
+    return this.once(name, () => this.bindSweep(passes(), kept ?? this.stateNames));
   }
 
   private allParams(more: Scalars = {}): Scalars {
     return { ...this.params, wallDensity: this.wallDensity, wallPotential: this.wallPotential, ...more };
   }
 
-  private bind(kernel: Kernel, halo?: Kernel): Launch {
-    return this.workspace.bind(
-      kernel,
-      this.nodes,
-      this.fields(),
-      halo && { kernel: halo, domain: this.ghosts },
-    );
-  }
-
-  private fields(): Fields {
-    return { ...Object.fromEntries(this.reals), flags: this.flags };
-  }
-
-  private once(name: string, bind: () => Launch): Launch {
+  private once(name: string, bind: () => (params: Scalars) => void): (params: Scalars) => void {
     const launch = this.launches.get(name) ?? bind();
     this.launches.set(name, launch);
     return launch;

@@ -18,7 +18,9 @@ export const PADDING_BIT = 0;
 export const MIRROR_BIT = 28;
 const ALL_WALLS = (1 << MIRROR_BIT) - 1;
 
-const NODES_PER_TASK = 2048;
+/** Long tasks suit the processor's prefetching, and small grids need short ones to have enough. */
+const NODES_PER_TASK = { least: 2048, most: 8192 } as const;
+const ENOUGH_TASKS = 64;
 const ROWS = 9;
 const rowOf = (dy: number, dz: number): number => (dy + 3 * dz + ROWS) % ROWS;
 const ROW_OFFSETS = [0, 1, -1]
@@ -41,6 +43,12 @@ export interface PoreLayout {
   readonly nodes: RunList;
   /** Row 0 is the ghost, and row 1 the node that it stands for. Each task copies the nodes of the same task of `nodes`. */
   readonly ghosts: RunList;
+  /** For each task, those whose nodes it has links to, and itself. */
+  readonly neighborTasks: readonly (readonly number[])[];
+  /** For each task, the first and the last plane that it works in. */
+  readonly taskPlanes: readonly (readonly [number, number])[];
+  /** The first slot of each plane, and the end of the last. A plane lies alike in every cell that holds it and its neighbors. */
+  readonly planeStarts: readonly number[];
   /** The slots of solid voxels, in rising order. Kernels on the nodes store to them as they do to any padding. */
   readonly walls: { readonly slots: Int32Array; readonly voxels: Int32Array };
 }
@@ -51,6 +59,8 @@ const NO_SLOT = -1;
 /** It is its own inverse. */
 const asWall = (slot: number): number => -2 - slot;
 const slotOf = (entry: number): number => (entry >= 0 ? entry : asWall(entry));
+
+const roundUp = (slot: number, lanes: number): number => lanes * Math.ceil(slot / lanes);
 
 function forEachVector(row: RowSlots, lanes: number, visit: (first: number) => void): void {
   for (let i = 1; i < row.length - 1; i++) {
@@ -66,13 +76,14 @@ function placeRow(row: RowSlots, lanes: number, free: number): number {
   let shift = 0;
   let next = free;
   let vectorEnd = 0;
-  // In open rows it pays to start on a vector's boundary. In rock, the next row would not line up anyway.
+  // An open row starts on one after its ghost.
   if (row[0] >= 0 && row.subarray(1, 2 * lanes).every((slot) => slot >= 0))
     next += lanes - 1 - (free % lanes);
   for (let i = 0; i < row.length; i++) {
     if (row[i] === NO_SLOT) continue;
     const isPore = row[i] >= 0;
-    if (i - last > lanes + 1) shift = next - i;
+    // A vector that starts on a boundary is stored the fastest.
+    if (i - last > lanes + 1) shift = (i > 0 ? roundUp(next, lanes) : next) - i;
     if (isPore && i >= vectorEnd && i > 0 && i < row.length - 1) vectorEnd = i + lanes;
     row[i] = isPore ? i + shift : asWall(i + shift);
     next = Math.max(i + 1, vectorEnd) + shift;
@@ -113,8 +124,13 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number, ke
   let slots = spare;
   const wallSlots: number[] = [];
   const wallVoxels: number[] = [];
+  const planeStarts: number[] = [];
   forEachRow(margin, (y, z) => {
     const row = rowAt(y, z);
+    if (y === -margin) {
+      slots = roundUp(slots, lanes);
+      planeStarts.push(slots);
+    }
     slots = placeRow(row, lanes, slots);
     for (let i = 0; keepWalls && i < row.length; i++) {
       if (row[i] >= NO_SLOT) continue;
@@ -122,17 +138,23 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number, ke
       wallVoxels.push(rowStart(y, z) + wrap(i - 1, nx, faces));
     }
   });
-  slots += spare;
+  planeStarts.push(roundUp(slots, lanes));
+  // The mirror images beyond the z faces go with the planes that they show.
+  for (const inner of margin ? [nz + 1, 1] : []) planeStarts.splice(inner, 1);
+  slots = roundUp(slots, lanes) + spare;
 
   const flags = new Int32Array(slots).fill(ALL_WALLS);
   const voxelOfSlot = new Int32Array(slots).fill(-1);
   const nodes = new RunList(ROWS, Number.POSITIVE_INFINITY);
   const ghosts = new RunList(2, Number.POSITIVE_INFINITY);
+  const nodesPerTask = Math.min(Math.max(slots / ENOUGH_TASKS, NODES_PER_TASK.least), NODES_PER_TASK.most);
   let nodesInTask = 0;
+  let tasks = 0;
   function endTask(): void {
     nodes.endTask();
     ghosts.endTask(true);
     nodesInTask = 0;
+    tasks++;
   }
   const imagesOf = (at: number, n: number): number[] => [
     at,
@@ -140,6 +162,8 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number, ke
     ...(margin && at === n - 1 ? [n] : []),
   ];
   const linkRows = lattice.velocities.map(([, dy, dz]) => rowOf(dy, dz));
+  const taskOfRow = new Int32Array(ny * nz).fill(-1);
+  const taskPlanes: [number, number][] = [];
   let poreNodes = 0;
   forEachRow(0, (y, z) => {
     const rows = ROW_OFFSETS.map(([dy, dz]) => rowAt(y + dy, z + dz));
@@ -153,7 +177,12 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number, ke
       voxelOfSlot[slot] = voxelIndex(size, i - 1, y, z);
       poreNodes++;
     }
-    nodesInTask += addRuns(nodes, rows, lanes);
+    const covered = addRuns(nodes, rows, lanes);
+    if (covered > 0) {
+      taskOfRow[y + ny * z] = tasks;
+      taskPlanes[tasks] = [taskPlanes[tasks]?.[0] ?? z, z];
+    }
+    nodesInTask += covered;
     for (const ghostZ of imagesOf(z, nz)) {
       for (const ghostY of imagesOf(y, ny)) {
         addGhosts(
@@ -166,11 +195,41 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number, ke
         );
       }
     }
-    if (nodesInTask >= NODES_PER_TASK) endTask();
+    if (nodesInTask >= nodesPerTask) endTask();
   });
   if (nodesInTask > 0) endTask();
   const walls = { slots: Int32Array.from(wallSlots), voxels: Int32Array.from(wallVoxels) };
-  return { slots, poreNodes, hasWalls: poreNodes < phase.length, flags, voxelOfSlot, nodes, ghosts, walls };
+  const neighborTasks = neighborsOfTasks(cell, taskOfRow, tasks);
+  const hasWalls = poreNodes < phase.length;
+  return {
+    slots,
+    poreNodes,
+    hasWalls,
+    flags,
+    voxelOfSlot,
+    nodes,
+    ghosts,
+    neighborTasks,
+    taskPlanes,
+    planeStarts,
+    walls,
+  };
+}
+
+function neighborsOfTasks(
+  { size: [, ny, nz], faces }: VoxelCell,
+  taskOfRow: Int32Array,
+  tasks: number,
+): number[][] {
+  const neighbors = Array.from({ length: tasks }, () => new Set<number>());
+  taskOfRow.forEach((task, row) => {
+    for (const [dy, dz] of task < 0 ? [] : ROW_OFFSETS) {
+      const other =
+        taskOfRow[wrap((row % ny) + dy, ny, faces) + ny * wrap(Math.floor(row / ny) + dz, nz, faces)];
+      if (other >= 0) neighbors[task].add(other);
+    }
+  });
+  return neighbors.map((others) => [...others]);
 }
 
 /** Marks the solid voxels of `target` that lie `dx` along from a pore of `row`. */

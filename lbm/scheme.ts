@@ -14,6 +14,20 @@ export interface Scheme {
   /** Copies what the neighbors need of `post` to the ghosts. */
   readonly halo: Kernel;
   readonly stream: Kernel;
+  readonly fused?: Fused;
   /** The population that leaves along a moving link, after a collision. */
   leaving(link: number): Expr;
+}
+
+/**
+ * A streaming and the collision after it, which never store the state between them. `moments` gives the
+ * density, the potential and the momentum. `step` then goes from the `populations` to their `next` fields.
+ */
+export interface Fused {
+  readonly moments: Kernel;
+  step(exchange: boolean): Kernel;
+  readonly halo: Kernel;
+  /** The part of `post` that moves. It is as long as `state`, whose fields serve as the second copy. */
+  readonly populations: readonly string[];
+  readonly next: readonly string[];
 }

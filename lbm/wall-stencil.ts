@@ -1,9 +1,12 @@
 /** For a solid voxel next to the pores, finds the fluid nodes that lie straight out from it along the wall's normal. */
-import { fairStaircase } from '../geometry/fairing.ts';
+import { FAIRING_REACH, fairStaircase } from '../geometry/fairing.ts';
 import { PORE, type Vec3, type VoxelCell, voxelAt, voxelIndex, wrap } from '../geometry/grid.ts';
+import { cellOf, type Slab, widen } from '../geometry/slabs.ts';
 import { staircase } from '../geometry/staircase.ts';
 
 export const STENCIL_NODES = 3;
+/** No node of a stencil lies further along an axis. */
+export const STENCIL_REACH = 2;
 
 /** The weighted mean of the voxels' positions lies `distance` voxels out from the solid voxel. */
 export interface WallStencil {
@@ -12,6 +15,12 @@ export interface WallStencil {
   readonly distance: number;
   /** 0 for a wall that is aligned with the lattice, and 1 for one at 45° to it. */
   readonly obliquity: number;
+}
+
+/** The walls of a slab, with voxels numbered within it. */
+export interface Stencils {
+  readonly cell: VoxelCell;
+  of(voxel: number): WallStencil;
 }
 
 /** Faces whose areas cancel to less than this have no direction to trust. */
@@ -173,5 +182,24 @@ export function wallStencils(cell: VoxelCell): (voxel: number) => WallStencil {
     if (!closest) throw new Error(`Voxel (${x}, ${y}, ${z}) is not on a wall.`);
     const node = at(...closest);
     return { voxels: [node, node, node], weights: [1, 0, 0], distance: Math.hypot(...closest), obliquity: 0 };
+  };
+}
+
+/** The stencils that the whole cell has in a slab. Those that may reach out of the slab are empty. */
+export function stencilsInWindow(cell: VoxelCell, window: Slab): Stencils {
+  const wide = widen(cell, window, FAIRING_REACH);
+  const stencilOf = wallStencils(cellOf(cell, wide));
+  const plane = cell.size[0] * cell.size[1];
+  const shift = plane * (window.from - wide.from);
+  const from = window.from + (wide.from < window.from ? STENCIL_REACH : 0);
+  const to = window.to - (wide.to > window.to ? STENCIL_REACH : 0);
+  return {
+    cell: cellOf(cell, window),
+    of(voxel) {
+      const z = window.from + Math.floor(voxel / plane);
+      if (z < from || z >= to) return { voxels: [0, 0, 0], weights: [1, 0, 0], distance: 1, obliquity: 0 };
+      const stencil = stencilOf(voxel + shift);
+      return { ...stencil, voxels: stencil.voxels.map((node) => node - shift) };
+    },
   };
 }

@@ -2,7 +2,6 @@
  * Walls with a contact angle. Each solid voxel next to the pores holds the ψ that it would have if the interface ran on
  * into the wall at that angle: going a distance h in along the normal, the depth below the interface grows by h cos θ.
  */
-import type { VoxelCell } from '../geometry/grid.ts';
 import {
   add,
   clamp,
@@ -27,7 +26,7 @@ import type { Launch, Workspace } from '../kernel/workspace.ts';
 import { pseudopotential } from './interaction.ts';
 import { type FluidModel, type Wetting, wettingOfPhase } from './model.ts';
 import type { PoreLayout } from './pore-layout.ts';
-import { STENCIL_NODES, wallStencils } from './wall-stencil.ts';
+import { STENCIL_NODES, type Stencils } from './wall-stencil.ts';
 
 const VOXELS_PER_TASK = 64 * GATHER_RUN;
 const NODES = Array.from({ length: STENCIL_NODES }, (_, n) => n);
@@ -103,7 +102,7 @@ function wallRuns(slots: Int32Array, padded: number): { computed: RunList; copie
 /** The launch writes ψ to the layout's wall slots. It needs `wallDensity`, `wallPotential` and the model's parameters. */
 export function bindWettingWalls(
   workspace: Workspace,
-  cell: VoxelCell,
+  { cell, of: stencilOf }: Stencils,
   { walls, voxelOfSlot }: PoreLayout,
   model: FluidModel,
   wetting: Wetting,
@@ -120,7 +119,6 @@ export function bindWettingWalls(
   voxelOfSlot.forEach((voxel, slot) => {
     if (voxel >= 0) slotOfVoxel[voxel] = slot;
   });
-  const stencilOf = wallStencils(cell);
   walls.voxels.forEach((voxel, entry) => {
     const stencil = stencilOf(voxel);
     for (const n of NODES) {

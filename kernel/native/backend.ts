@@ -25,6 +25,25 @@ function sharedBuffer(bytes: number): SharedArrayBuffer {
   }
 }
 
+const HUGE_PAGE_BYTES = 2 ** 21;
+const MADV_HUGEPAGE = 14;
+
+/** A kernel streams through dozens of fields at once, which outruns the address cache on small pages. */
+function hugePageAdviser(koffi: ReturnType<typeof loadKoffi>): (start: number, bytes: number) => void {
+  let madvise: (start: number, bytes: number, advice: number) => void = () => {};
+  try {
+    if (process.platform === 'linux')
+      madvise = koffi.load('libc.so.6').func('int madvise(size_t, size_t, int)');
+  } catch {
+    // Another C library only loses the hint.
+  }
+  return (start, bytes) => {
+    const first = Math.ceil(start / HUGE_PAGE_BYTES) * HUGE_PAGE_BYTES;
+    const end = Math.floor((start + bytes) / HUGE_PAGE_BYTES) * HUGE_PAGE_BYTES;
+    if (end > first) madvise(first, end - first, MADV_HUGEPAGE);
+  };
+}
+
 export function createNativeBackend(): Backend {
   const compiler = findCompiler();
   let koffi: ReturnType<typeof loadKoffi>;
@@ -35,6 +54,7 @@ export function createNativeBackend(): Backend {
       'The package koffi, which loads native kernels, does not work here. Reinstall it.',
     );
   }
+  const adviseHugePages = hugePageAdviser(koffi);
   let blocks = 0;
   const backend: Backend = {
     name: 'native',
@@ -43,6 +63,7 @@ export function createNativeBackend(): Backend {
       const shift = bytes > PAGE_BYTES ? (blocks++ * SHIFT_BYTES) % PAGE_BYTES : 0;
       const buffer = sharedBuffer(ALIGNMENT + shift + bytes + SPARE_BYTES);
       const start = Number(koffi.address(new Uint8Array(buffer, 0, 1)));
+      adviseHugePages(start, buffer.byteLength);
       const byteOffset = ALIGNMENT - (start % ALIGNMENT) + shift;
       // The garbage collector frees the buffer.
       return { buffer, byteOffset, address: start + byteOffset, release: () => {} };

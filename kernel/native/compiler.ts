@@ -10,8 +10,8 @@ import { loadKoffi } from '../link.ts';
 
 export interface Compiler {
   readonly vectorBytes: number;
-  /** Returns the path of a shared library that is known to load. */
-  build(source: string): string;
+  /** Returns the path of a shared library that is known to load. `variant` names whatever else it depends on. */
+  build(source: string, variant?: string): string;
 }
 
 const FLAGS = [
@@ -64,7 +64,9 @@ function loads(library: string): boolean {
   }
 }
 
-function describe(command: readonly string[]): Compiler {
+/** `name` may carry arguments. */
+export function compilerNamed(name: string): Compiler {
+  const command = name.split(/\s+/);
   // The predefined macros name the compiler's version and every feature of this CPU.
   const macros = invoke(command, ['-dM', '-E'], '', 20);
   const folder = cacheFolder();
@@ -73,9 +75,9 @@ function describe(command: readonly string[]): Compiler {
   const tuning = defines('__clang__') ? [] : ['-fno-ivopts', '-fno-tree-ter'];
   return {
     vectorBytes: defines('__AVX512F__') ? 64 : defines('__AVX__') ? 32 : 16,
-    build(source: string): string {
+    build(source: string, variant?: string): string {
       const hash = createHash('sha256')
-        .update(JSON.stringify([command, FLAGS, tuning, macros, source]))
+        .update(JSON.stringify([command, FLAGS, tuning, macros, source, variant]))
         .digest('hex');
       const library = join(folder, `${hash.slice(0, 32)}.so`);
       if (loads(library)) return library;
@@ -96,9 +98,9 @@ function describe(command: readonly string[]): Compiler {
 export function findCompiler(): Compiler {
   const chosen = process.env.CC?.trim();
   let firstFailure: unknown;
-  for (const command of chosen ? [chosen.split(/\s+/)] : [['cc'], ['gcc'], ['clang']]) {
+  for (const name of chosen ? [chosen] : ['cc', 'gcc', 'clang']) {
     try {
-      return describe(command);
+      return compilerNamed(name);
     } catch (error) {
       firstFailure ??= error;
     }

@@ -1,0 +1,130 @@
+/** Ranks over MPI, through a shim that the site's own `mpicc` builds. So it suits any MPI library. */
+import { spawnSync } from 'node:child_process';
+import { availableParallelism, cpus } from 'node:os';
+import { deserialize, serialize } from 'node:v8';
+import { BackendUnavailable } from './backend.ts';
+import { loadKoffi } from './link.ts';
+import { compilerNamed } from './native/compiler.ts';
+import type { Message, Ranks } from './ranks.ts';
+
+export interface Job extends Ranks {
+  /** This rank's share of its machine's cores. */
+  readonly cores: number;
+  /** Every rank must call it before it exits. */
+  leave(): void;
+  /** Ends every rank. */
+  abort(status: number): void;
+}
+
+const SHIM = `#include <mpi.h>
+#include <stdlib.h>
+#define WORLD MPI_COMM_WORLD
+void join(int *found) {
+  int level;
+  MPI_Comm machine;
+  MPI_Init_thread(0, 0, MPI_THREAD_FUNNELED, &level);
+  MPI_Comm_rank(WORLD, found);
+  MPI_Comm_size(WORLD, found + 1);
+  MPI_Comm_split_type(WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Comm_size(machine, found + 2);
+}
+void leave(void) { MPI_Finalize(); }
+void stop(int status) { MPI_Abort(WORLD, status); }
+void gather_doubles(double *own, int count, double *all) {
+  MPI_Allgather(own, count, MPI_DOUBLE, all, count, MPI_DOUBLE, WORLD);
+}
+/* A message is its rank, address and length. Counts are ints, so long ones go in pieces. */
+void exchange(double *messages, int receives, int total) {
+  const double piece = 1 << 30;
+  int pieces = 0;
+  for (int m = 0; m < total; m++) pieces += 1 + messages[3 * m + 2] / piece;
+  MPI_Request *requests = malloc((pieces + 1) * sizeof(MPI_Request)), *next = requests;
+  for (int m = 0; m < total; m++) {
+    char *at = (char *)(size_t)messages[3 * m + 1];
+    for (double left = messages[3 * m + 2]; left > 0; left -= piece, at += (size_t)piece) {
+      int bytes = left < piece ? left : piece, rank = messages[3 * m];
+      if (m < receives) MPI_Irecv(at, bytes, MPI_BYTE, rank, 0, WORLD, next++);
+      else MPI_Isend(at, bytes, MPI_BYTE, rank, 0, WORLD, next++);
+    }
+  }
+  MPI_Waitall(next - requests, requests, MPI_STATUSES_IGNORE);
+  free(requests);
+}
+`;
+
+/** How many processes the launcher has started: Open MPI's, that of MPICH and Intel MPI, or Slurm's. */
+export function launchedRanks(
+  { OMPI_COMM_WORLD_SIZE, PMI_SIZE, SLURM_STEP_NUM_TASKS } = process.env,
+): number {
+  return Number(OMPI_COMM_WORLD_SIZE ?? PMI_SIZE ?? SLURM_STEP_NUM_TASKS ?? 1) || 1;
+}
+
+function loadShim(): ReturnType<ReturnType<typeof loadKoffi>['load']> {
+  const command = process.env.MPICC?.trim() || 'mpicc';
+  try {
+    // One mpicc can stand for another library after a change of modules.
+    const library = spawnSync(command.split(/\s+/)[0], ['-show'], { encoding: 'utf8' }).stdout;
+    // Open MPI's plugins look for its symbols in the global table.
+    return loadKoffi().load(compilerNamed(command).build(SHIM, library), { global: true });
+  } catch (error) {
+    throw new BackendUnavailable(
+      `A run on several ranks needs a working ${command}. Install it (apt-get install libopenmpi-dev), load your site's MPI module, or name it in MPICC.`,
+      { cause: error },
+    );
+  }
+}
+
+export function joinJob(): Job {
+  const shim = loadShim();
+  const { address } = loadKoffi();
+  const found = new Int32Array(3);
+  shim.func('void join(int *)')(found);
+  const [rank, count, onThisMachine] = found;
+  if (count !== launchedRanks()) {
+    throw new BackendUnavailable(
+      `The launcher started ${launchedRanks()} ranks, but MPI sees ${count}. Use the mpirun that belongs to mpicc, or srun --mpi=pmix.`,
+    );
+  }
+  const gatherDoubles = shim.func('void gather_doubles(double *, int, double *)');
+  const post = shim.func('void exchange(double *, int, int)');
+
+  function reduce(values: ArrayLike<number>, merge: (a: number, b: number) => number): number[] {
+    const { length } = values;
+    const all = new Float64Array(count * length);
+    if (length > 0) gatherDoubles(Float64Array.from(values), length, all);
+    for (let i = length; i < all.length; i++) all[i % length] = merge(all[i % length], all[i]);
+    return Array.from(all.subarray(0, length));
+  }
+
+  function exchange(sends: readonly Message[], receives: readonly Message[]): void {
+    const table = [...receives, ...sends].flatMap(({ rank: other, data }) => [
+      other,
+      // Asking for the buffer moves a small array off the heap, where it could be moved again.
+      data.byteLength && Number(address(new Uint8Array(data.buffer, data.byteOffset, 1))),
+      data.byteLength,
+    ]);
+    if (table.length > 0) post(Float64Array.from(table), receives.length, table.length / 3);
+  }
+
+  return {
+    rank,
+    count,
+    cores: Math.max(1, Math.min(availableParallelism(), Math.floor(cpus().length / onThisMachine))),
+    sum: (values) => reduce(values, (a, b) => a + b),
+    greatest: (values) => reduce(values, Math.max),
+    exchange,
+    gather<Value>(value: Value): Value[] {
+      const own = serialize(value);
+      const lengths = new Float64Array(count);
+      gatherDoubles(Float64Array.of(own.length), 1, lengths);
+      const all = Array.from(lengths, (length, other) => ({ rank: other, data: Buffer.alloc(length) }));
+      exchange(
+        all.map((message) => ({ ...message, data: own })),
+        all,
+      );
+      return all.map(({ data }) => deserialize(data));
+    },
+    leave: shim.func('void leave()'),
+    abort: shim.func('void stop(int)'),
+  };
+}

@@ -1,0 +1,225 @@
+/**
+ * Fields on the pore space of a cell, and the kernels that work on them.
+ *
+ * A rank keeps its own slab and `depth` planes on each side. It computes in those as its neighbors do, and each
+ * stage of a sweep spoils one more of them. So ranks trade planes once for each sweep, and not for each stage.
+ */
+import { type VoxelCell, voxelCount } from '../geometry/grid.ts';
+import { cellOf, poresPerPlane, type Shipment, type Slab, Slabs, widen } from '../geometry/slabs.ts';
+import type { Engine } from '../kernel/engine.ts';
+import type { Fields, Kernel, Precision, RealArray, Scalars } from '../kernel/kernel.ts';
+import type { Message } from '../kernel/ranks.ts';
+import type { Domain, Launch, Stage, Workspace } from '../kernel/workspace.ts';
+import type { Lattice } from './lattice.ts';
+import { layOutPores, PADDING_BIT, type PoreLayout } from './pore-layout.ts';
+
+export interface LatticeOptions {
+  readonly lattice: Lattice;
+  readonly precision: Precision;
+  /** Whether the solid voxels at which links end get slots. */
+  readonly keepWalls: boolean;
+  readonly depth: number;
+}
+
+/** One pass over the nodes. `halo` then copies its results to the ghosts. */
+export interface Pass {
+  readonly kernel: Kernel;
+  readonly halo?: Kernel;
+  /** The fields that stand in for names in these two kernels. */
+  readonly aliases?: Readonly<Record<string, string>>;
+}
+
+/** A value for each pore voxel of a slab, in the order of the grid. So it does not depend on the layout. */
+export interface NodeValues {
+  /** The pore voxels before the slab. */
+  readonly first?: number;
+  readonly fields: Readonly<Record<string, RealArray>>;
+}
+
+/** What visiting a plane costs beside its pores, in pore nodes for each voxel of the plane. */
+const WORK_PER_VOXEL = 0.01;
+
+export class PoreLattice {
+  /** Its `voxelOfSlot` and its padding leave only this rank's own nodes. Its totals are the whole cell's. */
+  readonly layout: PoreLayout;
+  readonly slabs: Slabs;
+  protected readonly workspace: Workspace;
+  /** The planes that the layout covers. */
+  protected readonly window: Slab;
+  private readonly nodes: Domain;
+  private readonly ghosts: Domain;
+  private readonly reals = new Map<string, RealArray>();
+  private readonly shipments: Record<'sends' | 'receives', Shipment[]>;
+  private readonly firstNode: number;
+
+  constructor(
+    engine: Engine,
+    readonly cell: VoxelCell,
+    private readonly options: LatticeOptions,
+  ) {
+    const { lattice, precision, keepWalls, depth } = options;
+    const pores = poresPerPlane(cell);
+    const plane = cell.size[0] * cell.size[1];
+    const work = pores.map((count) => count + WORK_PER_VOXEL * plane);
+    this.slabs = Slabs.balanced(engine.ranks, cell, work);
+    const { own, all } = this.slabs;
+    // One plane more lets the outermost one that is traded lie as it does on its own rank.
+    this.window = widen(cell, own, depth + 1);
+    const margins = all.map((slab) => {
+      const { from, to } = widen(cell, slab, depth);
+      return [
+        { from, to: slab.from },
+        { from: slab.to, to },
+      ];
+    });
+    this.shipments = this.slabs.shipments(margins);
+
+    const layout = layOutPores(cellOf(cell, this.window), lattice, engine.lanes(precision), keepWalls);
+    this.workspace = engine.workspace();
+    this.nodes = this.workspace.domain(layout.nodes);
+    this.ghosts = this.workspace.domain(layout.ghosts);
+    const flags = this.workspace.integers(layout.slots);
+    flags.set(layout.flags);
+    const total = (counts: readonly number[]): number => counts.reduce((a, b) => a + b, 0);
+    const poreNodes = total(pores);
+    this.firstNode = total(pores.slice(0, own.from));
+    this.layout = { ...layout, flags, poreNodes, hasWalls: poreNodes < voxelCount(cell.size) };
+  }
+
+  /** A value for each slot of the layout. A new name gives a new field of zeros. */
+  field(name: string): RealArray {
+    const field = this.reals.get(name) ?? this.workspace.reals(this.options.precision, this.layout.slots);
+    this.reals.set(name, field);
+    return field;
+  }
+
+  /** A field on the voxels of this rank's slab. */
+  toGrid(name: string, inSolid: number): Float32Array {
+    const { voxelOfSlot } = this.layout;
+    const { from, to } = this.slabs.own;
+    const plane = this.cell.size[0] * this.cell.size[1];
+    const field = this.field(name);
+    const grid = new Float32Array(plane * (to - from)).fill(inSolid);
+    for (let slot = 0; slot < field.length; slot++)
+      if (voxelOfSlot[slot] >= 0) grid[voxelOfSlot[slot] - plane * from] = field[slot];
+    return grid;
+  }
+
+  /** A field at some pore voxels, wherever they lie. Solid ones give 0. */
+  valuesAt(name: string, voxels: readonly number[]): number[] {
+    const grid = this.toGrid(name, 0);
+    const first = this.cell.size[0] * this.cell.size[1] * this.slabs.own.from;
+    return this.slabs.ranks.sum(voxels.map((voxel) => grid[voxel - first] ?? 0));
+  }
+
+  dispose(): void {
+    this.workspace.dispose();
+  }
+
+  /** Numbers the nodes by the cell's voxels, and makes padding of those that other ranks own. Call it once. */
+  protected disownMargins(): void {
+    if (this.slabs.ranks.count === 1) return;
+    const { voxelOfSlot, flags } = this.layout;
+    const { from, to } = this.slabs.own;
+    const plane = this.cell.size[0] * this.cell.size[1];
+    voxelOfSlot.forEach((inWindow, slot) => {
+      const voxel = inWindow + plane * this.window.from;
+      const isOwn = inWindow >= 0 && voxel >= plane * from && voxel < plane * to;
+      voxelOfSlot[slot] = isOwn ? voxel : -1;
+      if (!isOwn) flags[slot] |= 1 << PADDING_BIT;
+    });
+  }
+
+  /** Its reductions cover every rank. With a halo, what it stores is shared with the neighbors too. */
+  protected bind(pass: Pass): Launch {
+    const { kernel, domain, fields, followUp } = this.stageOf(pass);
+    const launch = this.workspace.bind(kernel, domain, fields, followUp);
+    const { ranks } = this.slabs;
+    if (ranks.count === 1) return launch;
+    const stored = pass.halo ? storedBy(pass) : [];
+    const reductions = kernel.statements.filter((statement) => 'name' in statement);
+    return (params) => {
+      const totals: Record<string, number> = { ...launch(params) };
+      this.share(stored);
+      for (const kind of ['sum', 'greatest'] as const) {
+        const names = reductions.filter((reduction) => reduction.kind === kind).map(({ name }) => name);
+        for (const [n, total] of ranks[kind](names.map((name) => totals[name])).entries())
+          totals[names[n]] = total;
+      }
+      return totals;
+    };
+  }
+
+  /** The passes in turn, of which there may be `depth`. Afterward the fields of `kept` are shared. */
+  protected bindSweep(passes: readonly Pass[], kept: readonly string[]): (params: Scalars) => void {
+    const { taskPlanes, neighborTasks } = this.layout;
+    const [from, to] = [this.slabs.own.from - this.window.from, this.slabs.own.to - this.window.from];
+    const stages = passes.map((pass, n): Stage => {
+      const reach = passes.length - 1 - n;
+      const skips = (task: number): boolean =>
+        taskPlanes[task][1] < from - reach || taskPlanes[task][0] >= to + reach;
+      return { ...this.stageOf(pass), skips };
+    });
+    const sweep = this.workspace.bindWavefront(stages, neighborTasks);
+    return (params) => {
+      sweep(params);
+      this.share(kept);
+    };
+  }
+
+  protected saveFields(names: readonly string[]): NodeValues {
+    const { voxelOfSlot } = this.layout;
+    let count = 0;
+    for (let slot = 0; slot < voxelOfSlot.length; slot++) if (voxelOfSlot[slot] >= 0) count++;
+    const fields = names.map((name): [string, RealArray] => {
+      const field = this.field(name);
+      const values = field.slice(0, count);
+      for (let slot = 0, node = 0; node < count; slot++)
+        if (voxelOfSlot[slot] >= 0) values[node++] = field[slot];
+      return [name, values];
+    });
+    return { first: this.firstNode, fields: Object.fromEntries(fields) };
+  }
+
+  /** Takes those of the values that lie in this rank's slab. The ghosts are left as they are. */
+  protected restoreFields({ first = 0, fields }: NodeValues): void {
+    const { voxelOfSlot } = this.layout;
+    for (const [name, values] of Object.entries(fields)) {
+      const field = this.field(name);
+      for (let slot = 0, node = this.firstNode - first; slot < field.length && node < values.length; slot++)
+        if (voxelOfSlot[slot] >= 0 && node++ >= 0) field[slot] = values[node - 1];
+    }
+  }
+
+  /** Brings the planes that other ranks own up to date. */
+  protected share(names: readonly string[]): void {
+    if (this.slabs.ranks.count === 1) return;
+    const slotAt = (z: number): number => this.layout.planeStarts[z - this.window.from];
+    const messages = (shipments: readonly Shipment[]): Message[] =>
+      shipments.flatMap(({ rank, planes: { from, to } }) =>
+        names.map((name) => ({ rank, data: this.field(name).subarray(slotAt(from), slotAt(to)) })),
+      );
+    this.slabs.ranks.exchange(messages(this.shipments.sends), messages(this.shipments.receives));
+  }
+
+  protected fields(): Fields {
+    return { ...Object.fromEntries(this.reals), flags: this.layout.flags };
+  }
+
+  private stageOf({ kernel, halo, aliases = {} }: Pass): Stage {
+    const standIns = Object.entries(aliases).map(([name, field]) => [name, this.field(field)]);
+    return {
+      kernel,
+      domain: this.nodes,
+      fields: { ...this.fields(), ...Object.fromEntries(standIns) },
+      followUp: halo && { kernel: halo, domain: this.ghosts },
+    };
+  }
+}
+
+function storedBy({ kernel, halo, aliases = {} }: Pass): string[] {
+  const names = [...kernel.statements, ...(halo?.statements ?? [])].flatMap((statement) =>
+    'access' in statement ? [aliases[statement.access.field] ?? statement.access.field] : [],
+  );
+  return [...new Set(names)];
+}
