@@ -2,8 +2,9 @@
 import type { ElasticSolver, Voigt } from '../fem/solver.ts';
 import { poreRadii } from '../geometry/drainage.ts';
 import { type Grid, porosity, type Vec3, type VoxelCell } from '../geometry/grid.ts';
+import { Slabs, widen } from '../geometry/slabs.ts';
 import { curvaturePull } from './curvature.ts';
-import { type Film, filmEverywhere, findFilm } from './film.ts';
+import { type Film, filmEverywhere, filmReach, findFilm } from './film.ts';
 import { type Load, type UnitLoads, unitLoads } from './loads.ts';
 import { findMenisci, type Menisci, NO_MENISCI } from './menisci.ts';
 import { shapeOf, type WallShape } from './wall-shape.ts';
@@ -12,6 +13,8 @@ import { anglesOnWall } from './wettability.ts';
 export interface LiquidState {
   /** For each voxel: 0 in the vapor, and 1 in the liquid and in the solid. */
   readonly fraction: Float32Array;
+  /** How `fraction` is shared out, if it is. */
+  readonly slabs?: Slabs;
   readonly saturation: number;
   /** If only films are left, the load is the membrane alone. */
   readonly onlyFilms: boolean;
@@ -75,7 +78,9 @@ export function createCoupling(
   const weak = shapeOf(box, solver.wall);
   const shape = options.membrane === 'curvature' ? { ...weak, pull: curvaturePull(weak) } : weak;
   const angles = anglesOnWall(cell, shape, options.contactAngles ?? [0]);
-  const wallDistance = poreRadii(cell);
+  const solid = solver.slabs ?? Slabs.alone(cell);
+  const around = widen(cell, solid.own, 2);
+  const wallDistance = { slab: around, values: poreRadii(cell, around) };
   const volume = size[0] * size[1] * size[2];
   const pores = (options.porosity ?? porosity(cell)) * volume;
 
@@ -83,15 +88,18 @@ export function createCoupling(
 
   return {
     shape,
-    couple({ fraction, saturation, onlyFilms }: LiquidState): CoupledState {
-      const film = onlyFilms ? filmEverywhere(shape) : findFilm(cell, shape, fraction, thickestFilm);
-      const menisci = onlyFilms ? NO_MENISCI : findMenisci(cell, fraction, wallDistance, thickestFilm);
+    couple({ fraction, slabs = solid, saturation, onlyFilms }: LiquidState): CoupledState {
+      const nearWall = slabs.window(fraction, filmReach(thickestFilm), solid);
+      const film = onlyFilms ? filmEverywhere(shape) : findFilm(cell, shape, nearWall, thickestFilm);
+      const menisci = onlyFilms
+        ? NO_MENISCI
+        : findMenisci(cell, solid.own, nearWall, wallDistance, thickestFilm);
       const volumes = {
         pores,
         liquid: saturation * pores,
         floating: solver.floating.volumeFraction * volume,
       };
-      const loads = unitLoads(shape, film, menisci, volumes, angles);
+      const loads = unitLoads(shape, film, menisci, volumes, angles, solid.ranks);
       const [liquid, vapor] = [biotOf(loads.liquid), biotOf(loads.vapor)];
       // B^l + B^v misses B by the solver's error. B is the more exact, so the two share the gap by volume.
       const gap = saturated.map((whole, c) => whole - liquid[c] - vapor[c]);

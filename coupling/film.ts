@@ -1,6 +1,7 @@
 /** Tells wet wall from wall that holds only a film (Adia et al. 2021, Algorithm 2). */
 import type { Grid } from '../geometry/grid.ts';
 import { sampler } from '../geometry/sample.ts';
+import type { Window } from '../geometry/slabs.ts';
 import type { WallShape } from './wall-shape.ts';
 
 /** For each point of the wall. */
@@ -17,6 +18,9 @@ export interface Film {
 const BLEND = 1;
 const STRIDE = 0.25;
 
+/** How far from a voxel of the wall the liquid is read, in voxels. */
+export const filmReach = (thickestFilm: number): number => Math.ceil(thickestFilm + BLEND) + 3;
+
 /** How far liquid of this thickness counts as a film. */
 export function filmShare(thickness: number, thickestFilm: number): number {
   return Math.min(Math.max(0.5 + (thickestFilm - thickness) / BLEND, 0), 1);
@@ -29,7 +33,7 @@ export function filmShare(thickness: number, thickestFilm: number): number {
 export function findFilm(
   grid: Grid,
   { wall, normals }: WallShape,
-  liquid: Float32Array,
+  liquid: Window,
   thickestFilm: number,
 ): Film {
   const count = wall.twin.length;
@@ -38,7 +42,7 @@ export function findFilm(
     thickness: new Float64Array(count),
     facing: new Float64Array(3 * count),
   };
-  const liquidAt = sampler(grid, liquid);
+  const liquidAt = sampler(grid, liquid.values, liquid.slab);
   const { points } = wall;
   for (let p = 0; p < count; p++) {
     const along = (axis: number, distance: number): number =>

@@ -2,6 +2,7 @@
 import { components } from '../geometry/connectivity.ts';
 import { type Grid, type Vec3, type VoxelCell, wrap } from '../geometry/grid.ts';
 import type { Wall } from '../geometry/surface.ts';
+import { ALONE } from '../kernel/ranks.ts';
 import type { LinkLoads, WallLinks } from '../lbm/link-forces.ts';
 import type { Load } from './loads.ts';
 import { lengthAt, type WallShape } from './wall-shape.ts';
@@ -129,12 +130,14 @@ export function bodyForces(
   cell: VoxelCell,
   { directions, voxels }: WallLinks,
   { pushes }: LinkLoads,
+  ranks = ALONE,
 ): BodyForce[] {
   const { label, parts } = components(cell, cell.phase);
-  const bodies = parts.map((part) => ({ voxels: part.voxels, force: [0, 0, 0] }));
+  const own = new Float64Array(3 * parts.length);
   pushes.forEach((push, n) => {
-    for (let axis = 0; axis < 3; axis++)
-      bodies[label[voxels[n]]].force[axis] += push * directions[3 * n + axis];
+    for (let axis = 0; axis < 3; axis++) own[3 * label[voxels[n]] + axis] += push * directions[3 * n + axis];
   });
+  const forces = ranks.sum(own);
+  const bodies = parts.map((part, n) => ({ voxels: part.voxels, force: forces.slice(3 * n, 3 * n + 3) }));
   return bodies.sort((a, b) => b.voxels - a.voxels);
 }

@@ -5,6 +5,7 @@
 import { IDENTITY, VOIGT_AXES } from '../fem/materials.ts';
 import type { Voigt } from '../fem/solver.ts';
 import { areaVectors } from '../geometry/surface-measures.ts';
+import type { Ranks } from '../kernel/ranks.ts';
 import type { Film } from './film.ts';
 import type { Menisci } from './menisci.ts';
 import { areaGradient, lengthAt, type WallShape } from './wall-shape.ts';
@@ -119,6 +120,7 @@ function bulkLiquidVolume(
   film: Film,
   filmOnTriangles: Float64Array,
   volumes: Volumes,
+  ranks: Ranks,
 ): number {
   const thickness = onTriangles(
     wall.triangles,
@@ -132,6 +134,12 @@ function bulkLiquidVolume(
     floatingArea += area * wall.floating[t];
     wetFloatingArea += area * wall.floating[t] * (1 - filmOnTriangles[t]);
   }
+  [inFilms, wetArea, floatingArea, wetFloatingArea] = ranks.sum([
+    inFilms,
+    wetArea,
+    floatingArea,
+    wetFloatingArea,
+  ]);
   if (wetArea === 0) return 0;
   return Math.max(0, volumes.liquid - inFilms) + (volumes.floating * wetFloatingArea) / (floatingArea || 1);
 }
@@ -142,10 +150,11 @@ export function unitLoads(
   menisci: Menisci,
   volumes: Volumes,
   angles: Float64Array,
+  ranks: Ranks,
 ): UnitLoads {
   const { wall, areas, pull } = shape;
   const filmOnTriangles = onTriangles(wall.triangles, film.share);
-  const liquidVolume = bulkLiquidVolume(shape, film, filmOnTriangles, volumes);
+  const liquidVolume = bulkLiquidVolume(shape, film, filmOnTriangles, volumes, ranks);
 
   const tension = film.share.map((share, p) => share * Math.cos(angles[p]));
   const tensionOnTriangles = onTriangles(wall.triangles, tension);
@@ -161,6 +170,6 @@ export function unitLoads(
       liquidVolume,
     ),
     vapor: pressureLoad(shape, filmOnTriangles, volumes.pores + volumes.floating - liquidVolume),
-    surface: { forces, poreStress: inFilms.map((component, c) => component + inMenisci[c]) },
+    surface: { forces, poreStress: ranks.sum(inFilms.map((component, c) => component + inMenisci[c])) },
   };
 }

@@ -2,6 +2,7 @@
 import type { Grid } from '../geometry/grid.ts';
 import { isosurface } from '../geometry/isosurface.ts';
 import { sampler } from '../geometry/sample.ts';
+import type { Slab, Window } from '../geometry/slabs.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { filmShare } from './film.ts';
 
@@ -19,13 +20,14 @@ export const NO_MENISCI: Menisci = {
 /** The paper smooths the density first. A diffuse interface is smooth already, and smoothing would shrink bubbles. */
 export function findMenisci(
   grid: Grid,
-  liquid: Float32Array,
-  wallDistance: Float32Array,
+  own: Slab,
+  liquid: Window,
+  wallDistance: Window,
   thickestFilm: number,
 ): Menisci {
-  const surface = isosurface(grid, liquid, 0.5);
+  const surface = isosurface(grid, liquid.values, 0.5, { own, window: liquid.slab });
   const { points, triangles } = surface;
-  const distanceAt = sampler(grid, wallDistance);
+  const distanceAt = sampler(grid, wallDistance.values, wallDistance.slab);
   const center = (t: number, axis: number): number =>
     (points[3 * triangles[3 * t] + axis] +
       points[3 * triangles[3 * t + 1] + axis] +

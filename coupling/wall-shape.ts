@@ -47,7 +47,7 @@ const ON_FACE = 1e-9;
 export function shapeOf({ size, faces }: Grid, wall: Wall): WallShape {
   const { points, triangles, twin } = wall;
   const areas = areaVectors(points, triangles);
-  const summed = new Float64Array(points.length);
+  const summed = wall.areasBeyond?.slice() ?? new Float64Array(points.length);
   const pull = new Float64Array(points.length);
   const gradient = new Float64Array(3);
   for (let t = 0; 3 * t < triangles.length; t++) {

@@ -8,6 +8,7 @@ import {
   store,
   sum,
 } from '../kernel/kernel.ts';
+import { ALONE } from '../kernel/ranks.ts';
 import { contiguous } from '../kernel/runs.ts';
 import type { Launch, Workspace } from '../kernel/workspace.ts';
 import type { SolveObserver } from './solver.ts';
@@ -44,6 +45,7 @@ export class ConjugateGradients {
   readonly correction: RealArray;
   readonly direction: RealArray;
   readonly scratch: RealArray;
+  readonly clearResidual: Launch;
   private readonly clear: Launch;
   private readonly turn: Launch;
   private readonly project: Launch;
@@ -53,6 +55,7 @@ export class ConjugateGradients {
     workspace: Workspace,
     private readonly precision: Precision,
     length: number,
+    private readonly ranks = ALONE,
   ) {
     const vector = (): RealArray => workspace.reals(precision, length);
     this.solution = vector();
@@ -73,6 +76,7 @@ export class ConjugateGradients {
     const [u, r, z, p, q] = Object.keys(fields).map((name) => load(name));
     const [alpha, beta] = [param('alpha'), param('beta')];
     this.clear = bind('clear', [store('u', 0), store('p', 0)]);
+    this.clearResidual = bind('clearResidual', [store('r', 0)]);
     this.turn = bind('turn', [store('p', add(z, mul(beta, p))), store('q', 0)]);
     this.project = bind('project', [sum('product', mul(p, q))]);
     this.advance = bind('advance', [store('u', add(u, mul(alpha, p))), store('r', add(r, mul(alpha, q)))]);
@@ -107,7 +111,7 @@ export class ConjugateGradients {
       if (settled) break;
       this.turn({ beta: current / previous });
       system.subtractProduct();
-      const alpha = -current / this.project().product;
+      const alpha = -current / this.ranks.sum([this.project().product])[0];
       if (!(alpha > 0 && Number.isFinite(alpha))) break;
       this.advance({ alpha });
       previous = current;

@@ -1,7 +1,10 @@
 /** From the solutions of a cell's load cases to its poroelastic constants, for any discretization. */
+import type { Engine } from '../kernel/engine.ts';
 import type { RealArray } from '../kernel/kernel.ts';
+import type { Workspace } from '../kernel/workspace.ts';
 import type { Convergence } from './conjugate-gradients.ts';
 import { contract, IDENTITY, invert, isStable, multiply, trace, unitStrain, ZERO } from './materials.ts';
+import { roughDot } from './rough-copy.ts';
 import type { Homogenized, SolveObserver, Stiffness, Voigt } from './solver.ts';
 
 /** A pore pressure p enters as a stress p 1 within the skeleton, which leaves its walls free of load. */
@@ -22,7 +25,7 @@ export interface Integrals {
   readonly energy: number;
 }
 
-/** The vectors need to last only until the next solve. */
+/** Each solve of a share leaves its vectors in the same place. */
 export interface Response extends Convergence, Integrals {
   readonly fluctuation: RealArray;
   readonly residual: RealArray;
@@ -31,6 +34,7 @@ export interface Response extends Convergence, Integrals {
 export type LoadCaseSolver = (load: LoadCase, observe: SolveObserver) => Promise<Response>;
 
 export interface CellProblem {
+  readonly engine: Engine;
   readonly volume: number;
   /** The unit of the stresses in load cases, responses and the compliances below. */
   readonly modulus: number;
@@ -55,7 +59,10 @@ export async function homogenize(problem: CellProblem, observe?: SolveObserver):
   if (problem.porosity > 0 && !problem.uniformHydrostaticStrain) {
     loads.push({ index: PRESSURE, strain: ZERO, pressure: 1 });
   }
-  const { energies, iterations, converged } = await mutualEnergies(problem, loads, observe);
+  const scratch = problem.engine.workspace();
+  const { energies, iterations, converged } = await mutualEnergies(problem, loads, scratch, observe).finally(
+    () => scratch.dispose(),
+  );
   const stiffness = energies
     .slice(0, 6)
     .map((row) => row.slice(0, 6).map((value) => value * problem.modulus));
@@ -77,6 +84,7 @@ export async function homogenize(problem: CellProblem, observe?: SolveObserver):
 async function mutualEnergies(
   problem: CellProblem,
   loads: readonly LoadCase[],
+  scratch: Workspace,
   observe?: SolveObserver,
 ): Promise<{ energies: number[][]; iterations: number[]; converged: boolean }> {
   const { shares, volume } = problem;
@@ -84,7 +92,7 @@ async function mutualEnergies(
   const iterations = loads.map(() => 0);
   let converged = true;
   for (const [share, solve] of shares.entries()) {
-    const earlier: { load: LoadCase; dot: (vector: RealArray) => number }[] = [];
+    const earlier: { load: LoadCase; dot: () => number }[] = [];
     for (const load of loads) {
       const j = load.index;
       const isCoupled = (other: LoadCase): boolean => problem.symmetryOf(other) === problem.symmetryOf(load);
@@ -95,29 +103,18 @@ async function mutualEnergies(
       energies[j][j] += (response.energy + 2 * load.pressure * response.dilation) / volume;
       for (const other of earlier.filter((candidate) => isCoupled(candidate.load))) {
         const i = other.load.index;
-        energies[i][j] += (response.stress[i] - other.dot(response.residual)) / volume;
+        energies[i][j] += (response.stress[i] - other.dot()) / volume;
         energies[j][i] = energies[i][j];
       }
-      if (loads.slice(j + 1).some(isCoupled)) earlier.push({ load, dot: roughDot(response.fluctuation) });
+      if (loads.slice(j + 1).some(isCoupled))
+        earlier.push({
+          load,
+          dot: roughDot(scratch, problem.engine.ranks, response.fluctuation, response.residual),
+        });
       await report(1);
     }
   }
   return { energies, iterations, converged };
-}
-
-/** Dot products with a 16-bit copy of `values`. That is enough for a term as small as the residual. */
-function roughDot(values: RealArray): (vector: RealArray) => number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-  if (largest === 0) return () => 0;
-  const scale = 32767 / largest;
-  const copy = new Int16Array(values.length);
-  for (let i = 0; i < values.length; i++) copy[i] = Math.floor(values[i] * scale + 0.5);
-  return (vector) => {
-    let total = 0;
-    for (let i = 0; i < copy.length; i++) total += copy[i] * vector[i];
-    return total / scale;
-  };
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { Vec3 } from '../geometry/grid.ts';
 import type { MeshCell } from '../geometry/mesh/mesh-cell.ts';
+import type { Slabs } from '../geometry/slabs.ts';
 import type { Wall } from '../geometry/surface.ts';
 
 /** Six components in the order xx, yy, zz, yz, xz, xy. Strains hold engineering shears. */
@@ -24,7 +25,9 @@ export interface Homogenized {
 
 /** The deformed skeleton on its voxel grid. Components are interleaved, and zero outside the skeleton. */
 export interface VoxelFields {
+  /** Of this rank's slab, which is all that the arrays cover. */
   readonly size: Vec3;
+  readonly slabs?: Slabs;
   /** For each voxel, 1 if it is part of the skeleton. */
   readonly skeleton: Uint8Array;
   /** 3 for each of the (nx + 1)(ny + 1)(nz + 1) corners, in voxel lengths, with the mean strain's part. */
@@ -65,7 +68,9 @@ export type SolveObserver = (done: number) => void | Promise<void>;
  * leave unbalanced is taken up by a uniform body force on the skeleton.
  */
 export interface ElasticSolver<Fields extends SolidFields = SolidFields> {
+  /** On several ranks, each has the wall of its own slab. */
   readonly wall: Wall;
+  readonly slabs?: Slabs;
   /** Whether the skeleton runs through the cell along x, y and z. */
   readonly spans: readonly [boolean, boolean, boolean];
   /** Solid that is not joined to the skeleton by a face. Its volume is a fraction of the cell's. */

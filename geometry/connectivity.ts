@@ -1,4 +1,5 @@
 import { type Grid, PORE, type Vec3, type VoxelCell } from './grid.ts';
+import { GrowingArray } from './growing-array.ts';
 
 export type Spans = readonly [boolean, boolean, boolean];
 
@@ -53,32 +54,45 @@ export function findSkeleton(cell: VoxelCell): Skeleton {
   };
 }
 
-/** Labels what is connected inside the box, by union-find in one sweep (Hoshen and Kopelman 1976). */
+/** Labels what is connected inside the box, by union-find on the runs along x (Hoshen and Kopelman 1976). */
 function labelPieces([nx, ny, nz]: Vec3, member: Uint8Array): { label: Int32Array; pieceVoxels: number[] } {
-  // During the sweep, each entry points to an earlier voxel of the same piece, or to itself.
-  const label = new Int32Array(member.length).fill(OUTSIDE);
-  const plane = nx * ny;
-  for (let z = 0, i = 0; z < nz; z++) {
-    for (let y = 0; y < ny; y++) {
-      for (let x = 0; x < nx; x++, i++) {
-        if (member[i] === 0) continue;
-        const continuesRun = x > 0 && member[i - 1] !== 0;
-        label[i] = continuesRun ? label[i - 1] : i;
-        // Two runs that lie side by side need joining only where they first meet.
-        if (y > 0 && member[i - nx] !== 0 && !(continuesRun && member[i - nx - 1] !== 0)) {
-          unite(label, i, i - nx);
-        }
-        if (z > 0 && member[i - plane] !== 0 && !(continuesRun && member[i - plane - 1] !== 0)) {
-          unite(label, i, i - plane);
-        }
-      }
+  const found = new GrowingArray(Uint32Array);
+  const firstRun = new Int32Array(ny * nz + 1);
+  for (let row = 0, i = 0; row < ny * nz; row++) {
+    for (const end = i + nx; i < end; ) {
+      while (i < end && member[i] === 0) i++;
+      if (i === end) break;
+      found.push(i);
+      while (i < end && member[i] !== 0) i++;
+      found.push(i);
+    }
+    firstRun[row + 1] = found.length / 2;
+  }
+  // The first voxel of each run, and the one past its last.
+  const runs = found.toArray();
+  // Each entry points to an earlier run of the same piece, or to itself.
+  const parent = new Int32Array(runs.length / 2).map((_, run) => run);
+  function joinRows(row: number, rowsBack: number): void {
+    const shift = nx * rowsBack;
+    for (
+      let a = firstRun[row], b = firstRun[row - rowsBack];
+      a < firstRun[row + 1] && b < firstRun[row - rowsBack + 1];
+    ) {
+      if (runs[2 * a] < runs[2 * b + 1] + shift && runs[2 * b] + shift < runs[2 * a + 1]) unite(parent, a, b);
+      if (runs[2 * a + 1] < runs[2 * b + 1] + shift) a++;
+      else b++;
     }
   }
+  for (let row = 0; row < ny * nz; row++) {
+    if (row % ny > 0) joinRows(row, 1);
+    if (row >= ny) joinRows(row, ny);
+  }
+  const label = new Int32Array(member.length).fill(OUTSIDE);
   const pieceVoxels: number[] = [];
-  for (let i = 0; i < label.length; i++) {
-    if (label[i] === OUTSIDE) continue;
-    label[i] = label[i] === i ? pieceVoxels.push(0) - 1 : label[label[i]];
-    pieceVoxels[label[i]]++;
+  for (let run = 0; run < parent.length; run++) {
+    parent[run] = parent[run] === run ? pieceVoxels.push(0) - 1 : parent[parent[run]];
+    pieceVoxels[parent[run]] += runs[2 * run + 1] - runs[2 * run];
+    label.fill(parent[run], runs[2 * run], runs[2 * run + 1]);
   }
   return { label, pieceVoxels };
 }

@@ -1,5 +1,6 @@
 import { forEachVoxelInEllipsoid } from './ellipsoid.ts';
 import { type Grid, PORE, type Vec3, type VoxelCell, voxelAt, voxelIndex, wrap } from './grid.ts';
+import { Slabs } from './slabs.ts';
 
 export interface Ball {
   readonly center: Vec3;
@@ -7,7 +8,7 @@ export interface Ball {
 }
 
 /**
- * The inscribed balls where vapor first appears, largest first; `radii` is from `poreRadii`.
+ * The inscribed balls where vapor first appears, largest first; `radii` is from `poreRadii`, for this rank's slab.
  * - `largest-pore`: the one largest ball, whatever its size.
  * - `faces`: balls of radius `smallest` or more that touch or cross a face and do not overlap each other.
  *
@@ -18,25 +19,48 @@ export function entryBalls(
   radii: Float32Array,
   entry: 'faces' | 'largest-pore',
   smallest: number,
+  slabs = Slabs.alone(cell),
 ): Ball[] {
-  let widest = 0;
-  for (let i = 1; i < radii.length; i++) if (radii[i] > radii[widest]) widest = i;
-  if (radii[widest] === 0) return [];
-  if (radii[widest] === Infinity) {
-    const [nx, ny, nz] = cell.size;
-    return [{ center: [nx / 2, ny / 2, nz / 2], radius: Math.min(nx, ny, nz) / 4 }];
-  }
-  return entry === 'faces' ? ballsAtFaces(cell, radii, smallest) : [largestBall(cell, radii, widest)];
+  const [widest] = slabs.ranks.greatest([radii.reduce((a, b) => Math.max(a, b))]);
+  if (widest === 0) return [];
+  const [nx, ny, nz] = cell.size;
+  if (widest === Infinity) return [{ center: [nx / 2, ny / 2, nz / 2], radius: Math.min(nx, ny, nz) / 4 }];
+  if (entry === 'largest-pore')
+    return [
+      largestBall(
+        cell,
+        radiiWhere(slabs, radii, widest, () => true),
+      ),
+    ];
+  const touchesFace = (voxel: number, radius: number): boolean => {
+    const [x, y, z] = voxelAt(cell.size, voxel);
+    return radius >= Math.min(x, y, z, nx - 1 - x, ny - 1 - y, nz - 1 - z) + 0.5;
+  };
+  return ballsApart(cell, radiiWhere(slabs, radii, smallest, touchesFace));
 }
 
-function ballAtVoxel({ size }: Grid, radii: Float32Array, voxel: number): Ball {
+/** From voxel to radius, in the order of the grid, over all slabs. */
+function radiiWhere(
+  { ranks, firstVoxel }: Slabs,
+  radii: Float32Array,
+  least: number,
+  holds: (voxel: number, radius: number) => boolean,
+): Map<number, number> {
+  const own: [number, number][] = [];
+  for (let i = 0; i < radii.length; i++)
+    if (radii[i] >= least && holds(firstVoxel + i, radii[i])) own.push([firstVoxel + i, radii[i]]);
+  return new Map(ranks.gather(own).flat());
+}
+
+function ballAtVoxel({ size }: Grid, voxel: number, radius: number): Ball {
   const [x, y, z] = voxelAt(size, voxel);
-  return { center: [x + 0.5, y + 0.5, z + 0.5], radius: radii[voxel] };
+  return { center: [x + 0.5, y + 0.5, z + 0.5], radius };
 }
 
-function largestBall(cell: VoxelCell, radii: Float32Array, widest: number): Ball {
-  const onVoxel = ballAtVoxel(cell, radii, widest);
-  const center = centroidOfTies(cell, radii, widest);
+function largestBall(cell: VoxelCell, widest: ReadonlyMap<number, number>): Ball {
+  const [[first, clearance]] = widest;
+  const onVoxel = ballAtVoxel(cell, first, clearance);
+  const center = centroidOfTies(cell, widest, first);
   // A point's clearance exceeds that of the nearest voxel center by √3 / 2 at most.
   const reach = onVoxel.radius + 1.5;
   let nearestSolid = 1;
@@ -49,7 +73,7 @@ function largestBall(cell: VoxelCell, radii: Float32Array, widest: number): Ball
 }
 
 /** The centroid of the voxels as wide as `start` that are joined to it by faces, edges or corners. */
-function centroidOfTies({ size, faces }: Grid, radii: Float32Array, start: number): Vec3 {
+function centroidOfTies({ size, faces }: Grid, widest: ReadonlyMap<number, number>, start: number): Vec3 {
   // Positions run on past periodic faces, so that a pore that is cut by one stays whole.
   const ties: Vec3[] = [voxelAt(size, start)];
   const seen = new Set([start]);
@@ -58,7 +82,7 @@ function centroidOfTies({ size, faces }: Grid, radii: Float32Array, start: numbe
       const next: Vec3 = [x - 1 + (k % 3), y - 1 + (Math.floor(k / 3) % 3), z - 1 + Math.floor(k / 9)];
       const [i, j, l] = next.map((at, axis) => wrap(at, size[axis], faces));
       const voxel = voxelIndex(size, i, j, l);
-      if (radii[voxel] !== radii[start] || seen.has(voxel)) continue;
+      if (!widest.has(voxel) || seen.has(voxel)) continue;
       seen.add(voxel);
       ties.push(faces === 'periodic' ? next : [i, j, l]);
     }
@@ -76,29 +100,16 @@ function centroidOfTies({ size, faces }: Grid, radii: Float32Array, start: numbe
   return [along(0), along(1), along(2)];
 }
 
-function ballsAtFaces(grid: Grid, radii: Float32Array, smallest: number): Ball[] {
-  const [nx, ny, nz] = grid.size;
-  const candidates: number[] = [];
-  for (let z = 0, i = 0; z < nz; z++) {
-    for (let y = 0; y < ny; y++) {
-      for (let x = 0; x < nx; x++, i++) {
-        if (radii[i] < smallest) continue;
-        if (radii[i] >= Math.min(x, y, z, nx - 1 - x, ny - 1 - y, nz - 1 - z) + 0.5) candidates.push(i);
-      }
-    }
-  }
-  candidates.sort((a, b) => radii[b] - radii[a] || a - b);
-
-  const overlaps = new Uint8Array(radii.length);
+function ballsApart(grid: Grid, candidates: Map<number, number>): Ball[] {
   const balls: Ball[] = [];
-  for (const candidate of candidates) {
-    if (overlaps[candidate] === 1) continue;
-    const ball = ballAtVoxel(grid, radii, candidate);
+  for (const [candidate, radius] of [...candidates].sort((a, b) => b[1] - a[1] || a[0] - b[0])) {
+    if (!candidates.has(candidate)) continue;
+    const ball = ballAtVoxel(grid, candidate, radius);
     balls.push(ball);
     // Later balls are no larger, so only those within two radii can overlap this one.
-    const reach = 2 * ball.radius;
+    const reach = 2 * radius;
     forEachVoxelInEllipsoid(grid, ball.center, [reach, reach, reach], (voxel, depth) => {
-      if (reach * Math.sqrt(depth) < ball.radius + radii[voxel]) overlaps[voxel] = 1;
+      if (reach * Math.sqrt(depth) < radius + (candidates.get(voxel) ?? 0)) candidates.delete(voxel);
     });
   }
   return balls;

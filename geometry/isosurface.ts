@@ -1,6 +1,7 @@
 import caseTable from '@kitware/vtk.js/Filters/General/ImageMarchingCubes/caseTable.js';
 import { type Grid, wrap } from './grid.ts';
 import { GrowingArray } from './growing-array.ts';
+import { wholeOf } from './slabs.ts';
 import type { Surface } from './surface.ts';
 
 /** Points stay this share of an edge away from its ends, so that no triangle has zero area. */
@@ -27,8 +28,14 @@ interface NodePlane {
 /**
  * The surface field = level, by marching cubes (Lorensen and Cline 1987), with normals toward lower values.
  * The nodes are the voxel centers plus a layer on each face, so the cubes tile the box [0, n]³ exactly.
+ * For the part in the slab `own`, the field need only cover `window`, which must be a plane wider.
  */
-export function isosurface(grid: Grid, field: Float32Array, level: number): Surface {
+export function isosurface(
+  grid: Grid,
+  field: Float32Array,
+  level: number,
+  { own, window } = { own: wholeOf(grid), window: wholeOf(grid) },
+): Surface {
   const [nx, ny, nz] = grid.size;
   const width = nx + 2;
   const nodes = width * (ny + 2);
@@ -74,11 +81,12 @@ export function isosurface(grid: Grid, field: Float32Array, level: number): Surf
     }
   }
 
-  for (let z = 0; z <= nz + 1; z++) {
+  const planeAt = (z: number): number => nx * ny * wrap(z - window.from, window.to - window.from, grid.faces);
+  for (let z = own.from; z <= (own.to === nz ? nz + 1 : own.to); z++) {
     planes.reverse();
-    loadPlane(grid, field, z, planes[1].values);
+    loadPlane(grid, field, [planeAt(Math.min(z - 1, nz - 1)), planeAt(Math.max(z - 1, 0))], planes[1].values);
     planes[1].edgePoints.fill(NO_POINT);
-    if (z > 0) marchLayer(z - 1);
+    if (z > own.from) marchLayer(z - 1);
   }
   return { points: points.toArray(), triangles: triangles.toArray() };
 }
@@ -91,14 +99,12 @@ function coordinate(node: number, n: number, share: number): number {
 
 /** A node on a face takes the mean of the voxels on its two sides. */
 function loadPlane(
-  { size: [nx, ny, nz], faces }: Grid,
+  { size: [nx, ny], faces }: Grid,
   field: Float32Array,
-  z: number,
+  [lower, upper]: readonly [number, number],
   values: Float64Array,
 ): void {
   const width = nx + 2;
-  const lower = nx * ny * wrap(Math.min(z - 1, nz - 1), nz, faces);
-  const upper = nx * ny * wrap(Math.max(z - 1, 0), nz, faces);
   for (let y = 0; y < ny; y++) {
     const row = width * (y + 1) + 1;
     for (let x = 0, i = nx * y; x < nx; x++, i++)

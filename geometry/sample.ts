@@ -1,8 +1,13 @@
 import { type Grid, wrap } from './grid.ts';
+import { gridOf, wholeOf } from './slabs.ts';
 
-/** Trilinear interpolation of voxel-centered values, at any position inside or beyond the cell. */
-export function sampler(grid: Grid, field: Float32Array): (x: number, y: number, z: number) => number {
-  const [nx, ny, nz] = grid.size;
+/** Trilinear interpolation of voxel-centered values, at any position inside or beyond the cell. A field on a slab serves within it. */
+export function sampler(
+  grid: Grid,
+  field: Float32Array,
+  slab = wholeOf(grid),
+): (x: number, y: number, z: number) => number {
+  const [nx, ny, nz] = gridOf(grid, slab).size;
   const { faces } = grid;
   return (x, y, z) => {
     const i = Math.floor(x - 0.5);
@@ -12,8 +17,8 @@ export function sampler(grid: Grid, field: Float32Array): (x: number, y: number,
     const x1 = wrap(i + 1, nx, faces);
     const y0 = wrap(j, ny, faces) * nx;
     const y1 = wrap(j + 1, ny, faces) * nx;
-    const z0 = wrap(k, nz, faces) * nx * ny;
-    const z1 = wrap(k + 1, nz, faces) * nx * ny;
+    const z0 = wrap(k - slab.from, nz, faces) * nx * ny;
+    const z1 = wrap(k + 1 - slab.from, nz, faces) * nx * ny;
     const u = x - 0.5 - i;
     const v = y - 0.5 - j;
     return mix(

@@ -1,5 +1,5 @@
 /** Shares a grid out among ranks, as slabs of whole planes along z. With one rank, every slab is the grid. */
-import type { Message, Ranks } from '../kernel/ranks.ts';
+import { ALONE, type Message, type Ranks } from '../kernel/ranks.ts';
 import { type Grid, PORE, type VoxelCell, wrap } from './grid.ts';
 
 /** The planes from `from` up to, but without, `to`. They may run on past a periodic face. */
@@ -13,6 +13,17 @@ export interface Shipment {
   readonly rank: number;
   readonly planes: Slab;
 }
+
+/** A field on some planes. */
+export interface Window {
+  readonly slab: Slab;
+  readonly values: Float32Array;
+}
+
+type Items = Float32Array | Float64Array | Int32Array | Int8Array | Uint8Array;
+
+const emptyLike = <Values extends Items>(values: Values, length: number): Values =>
+  new (values.constructor as new (length: number) => Values)(length);
 
 export const wholeOf = ({ size }: Pick<Grid, 'size'>): Slab => ({ from: 0, to: size[2] });
 
@@ -38,6 +49,15 @@ export function cutPlanes({ size: [nx, ny, nz], faces }: Grid, values: Uint8Arra
     cut.set(values.subarray(start, start + plane), plane * (z - slab.from));
   }
   return cut;
+}
+
+/** The planes of `slab`, out of a field on the wider `window`. */
+export function innerPlanes(
+  { size: [nx, ny] }: Grid,
+  { slab: window, values }: Window,
+  slab: Slab,
+): Float32Array {
+  return values.subarray(nx * ny * (slab.from - window.from), nx * ny * (slab.to - window.from));
 }
 
 export function cellOf(cell: VoxelCell, slab: Slab): VoxelCell {
@@ -78,6 +98,19 @@ export class Slabs {
     return new Slabs(ranks, grid, balancedBounds(workPerPlane, ranks.count));
   }
 
+  static alone(grid: Grid): Slabs {
+    return new Slabs(ALONE, grid, [0, grid.size[2]]);
+  }
+
+  /** The voxels of the grid before this rank's. */
+  get firstVoxel(): number {
+    return this.grid.size[0] * this.grid.size[1] * this.own.from;
+  }
+
+  ownerOf(plane: number): number {
+    return this.bounds.findLastIndex((bound) => bound <= plane);
+  }
+
   of(rank: number): Slab {
     return { from: this.bounds[rank], to: this.bounds[rank + 1] };
   }
@@ -95,7 +128,7 @@ export class Slabs {
       for (const { from, to } of slabs) {
         for (let z = from; z < to; ) {
           const inGrid = wrap(z, nz, 'periodic');
-          const sender = this.bounds.findLastIndex((bound) => bound <= inGrid);
+          const sender = this.ownerOf(inGrid);
           const length = Math.min(to - z, this.bounds[sender + 1] - inGrid);
           if (sender === me)
             found.sends.push({ rank: receiver, planes: { from: inGrid, to: inGrid + length } });
@@ -108,12 +141,12 @@ export class Slabs {
   }
 
   /** The planes of `wanted[rank]` of a field, of which each rank gives its own. */
-  fetch(values: Float32Array, wanted: readonly Slab[]): Float32Array {
+  fetch<Values extends Items>(values: Values, wanted: readonly Slab[]): Values {
     const { from, to } = wanted[this.ranks.rank];
     if (this.ranks.count === 1 && from === 0 && to === this.own.to) return values;
     const plane = this.grid.size[0] * this.grid.size[1];
-    const fetched = new Float32Array(plane * (to - from));
-    const messages = (shipments: readonly Shipment[], field: Float32Array, first: number): Message[] =>
+    const fetched = emptyLike(values, plane * (to - from));
+    const messages = (shipments: readonly Shipment[], field: Values, first: number): Message[] =>
       shipments.map(({ rank, planes }) => ({
         rank,
         data: field.subarray(plane * (planes.from - first), plane * (planes.to - first)),
@@ -121,5 +154,42 @@ export class Slabs {
     const { sends, receives } = this.shipments(wanted.map((slab) => [slab]));
     this.ranks.exchange(messages(sends, values, this.own.from), messages(receives, fetched, from));
     return fetched;
+  }
+
+  /** A field on this rank's slab of `target`, with a margin. */
+  window(values: Float32Array, margin: number, target: Slabs = this): Window {
+    const wanted = target.all.map((slab) => widen(this.grid, slab, margin));
+    return { slab: wanted[this.ranks.rank], values: this.fetch(values, wanted) };
+  }
+
+  /** A field at some voxels, wherever they lie. */
+  valuesAt(values: Float32Array, voxels: readonly number[]): number[] {
+    return this.ranks.sum(voxels.map((voxel) => values[voxel - this.firstVoxel] ?? 0));
+  }
+
+  /** Returns the function that carries lists to the ranks that own `voxels`. A list has `width` entries for each. */
+  router(voxels: Int32Array): <Values extends Items>(values: Values, width?: number) => Values {
+    const { ranks, grid } = this;
+    if (ranks.count === 1) return (values) => values;
+    const outgoing = this.all.map((): number[] => []);
+    for (const [item, voxel] of voxels.entries())
+      outgoing[this.ownerOf(Math.floor(voxel / (grid.size[0] * grid.size[1])))].push(item);
+    const incoming = ranks.gather(outgoing.map(({ length }) => length)).map((counts) => counts[ranks.rank]);
+    const before = (rank: number): number => incoming.slice(0, rank).reduce((a, b) => a + b, 0);
+    return (values, width = 1) => {
+      const sends = outgoing.map((items, rank) => {
+        const data = emptyLike(values, width * items.length);
+        for (let i = 0; i < data.length; i++)
+          data[i] = values[width * items[Math.floor(i / width)] + (i % width)];
+        return { rank, data };
+      });
+      const received = emptyLike(values, width * before(ranks.count));
+      const part = (rank: number): Items => received.subarray(width * before(rank), width * before(rank + 1));
+      ranks.exchange(
+        sends,
+        incoming.map((_, rank) => ({ rank, data: part(rank) })),
+      );
+      return received;
+    };
   }
 }

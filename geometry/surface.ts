@@ -14,4 +14,6 @@ export interface Wall extends Surface {
   readonly twin: Uint32Array;
   /** For each triangle, 1 if it bounds a floating grain, which carries no load. */
   readonly floating: Uint8Array;
+  /** If this is a slab's part of a wall: at each first copy, the area vectors of the other slabs' triangles there. */
+  readonly areasBeyond?: Float64Array;
 }

@@ -5,7 +5,7 @@ import { deserialize, serialize } from 'node:v8';
 import { BackendUnavailable } from './backend.ts';
 import { loadKoffi } from './link.ts';
 import { compilerNamed } from './native/compiler.ts';
-import type { Message, Ranks } from './ranks.ts';
+import { launchedRanks, type Message, type Ranks } from './ranks.ts';
 
 export interface Job extends Ranks {
   /** This rank's share of its machine's cores. */
@@ -51,13 +51,6 @@ void exchange(double *messages, int receives, int total) {
   free(requests);
 }
 `;
-
-/** How many processes the launcher has started: Open MPI's, that of MPICH and Intel MPI, or Slurm's. */
-export function launchedRanks(
-  { OMPI_COMM_WORLD_SIZE, PMI_SIZE, SLURM_STEP_NUM_TASKS } = process.env,
-): number {
-  return Number(OMPI_COMM_WORLD_SIZE ?? PMI_SIZE ?? SLURM_STEP_NUM_TASKS ?? 1) || 1;
-}
 
 function loadShim(): ReturnType<ReturnType<typeof loadKoffi>['load']> {
   const command = process.env.MPICC?.trim() || 'mpicc';
@@ -109,6 +102,7 @@ export function joinJob(): Job {
   return {
     rank,
     count,
+    onThisMachine,
     cores: Math.max(1, Math.min(availableParallelism(), Math.floor(cpus().length / onThisMachine))),
     sum: (values) => reduce(values, (a, b) => a + b),
     greatest: (values) => reduce(values, Math.max),

@@ -9,6 +9,8 @@ export interface Message {
 export interface Ranks {
   readonly rank: number;
   readonly count: number;
+  /** Those that share this one's machine, itself included. */
+  readonly onThisMachine: number;
   /** The value of each rank, in their order. It must be plain data. */
   gather<Value>(value: Value): Value[];
   /** The sums over the ranks, added in their order. */
@@ -21,6 +23,7 @@ export interface Ranks {
 export const ALONE: Ranks = {
   rank: 0,
   count: 1,
+  onThisMachine: 1,
   gather: (value) => [value],
   sum: (values) => Array.from(values),
   greatest: (values) => Array.from(values),
@@ -33,4 +36,17 @@ export const ALONE: Ranks = {
 
 export function onAnyRank(ranks: Ranks, holds: boolean): boolean {
   return ranks.greatest([holds ? 1 : 0])[0] === 1;
+}
+
+/** Each of `totals`, summed over the ranks. */
+export function sumByName(ranks: Ranks, totals: Readonly<Record<string, number>>): Record<string, number> {
+  const sums = ranks.sum(Object.values(totals));
+  return Object.fromEntries(Object.keys(totals).map((name, n) => [name, sums[n]]));
+}
+
+/** How many processes the launcher has started: Open MPI's, that of MPICH and Intel MPI, or Slurm's. */
+export function launchedRanks(
+  { OMPI_COMM_WORLD_SIZE, PMI_SIZE, SLURM_STEP_NUM_TASKS } = process.env,
+): number {
+  return Number(OMPI_COMM_WORLD_SIZE ?? PMI_SIZE ?? SLURM_STEP_NUM_TASKS ?? 1) || 1;
 }

@@ -31,7 +31,8 @@ export class RunList {
     if (starts.length !== this.rows)
       throw new Error(`A run needs ${this.rows} starts, not ${starts.length}.`);
     if (length <= 0) return this;
-    this.table.push(length, ...starts);
+    this.table.push(length);
+    for (let row = 0; row < starts.length; row++) this.table.push(starts[row]);
     this.nodesInTask += length;
     return this.nodesInTask >= this.nodesPerTask ? this.endTask() : this;
   }

@@ -42,7 +42,7 @@ export function chooseDryingPath(
   const angles = wetting?.phases.map(({ angle }) => angle) ?? [0];
   const narrowest = resolutionOf(flat).smallestRadius * MARGIN;
   if (Math.max(...angles) > WIDEST_BY_PRESSURE) {
-    const [driest] = drainedSaturations(cell, sites.poreRadii, sites.balls, [narrowest]);
+    const [driest] = drainedSaturations(cell, sites.poreRadii, sites.balls, [narrowest], sites.slabs);
     return bySaturation(Math.min(driest, MOSTLY_FULL));
   }
 
@@ -59,7 +59,7 @@ export function chooseDryingPath(
 
   const pressures = evenly(entry, limit);
   const radii = pressures.map((pressure) => pull / pressure + film);
-  const guesses = drainedSaturations(cell, sites.poreRadii, sites.balls, radii);
+  const guesses = drainedSaturations(cell, sites.poreRadii, sites.balls, radii, sites.slabs);
   const driest = guesses[STATES - 1];
   const drops = guesses.map((saturation, n) => (n === 0 ? 1 : guesses[n - 1]) - saturation);
   if (Math.max(...drops) <= LARGEST_DROP * (1 - driest) || driest > MOSTLY_FULL) {

@@ -42,8 +42,7 @@ export class DivergenceWatch {
     for (const [f, field] of state.entries()) field.set(backup[f]);
     fluid.steps -= steps;
     for (let step = 0; step < steps && this.countFailures().nodes === 0; step++) fluid.advance(1, exchange);
-    const potential = fluid.field('potential');
-    const voxel = fluid.layout.voxelOfSlot.find((index, slot) => index >= 0 && !(potential[slot] > 0));
+    const voxel = fluid.findVoxel('potential', (potential) => !(potential > 0));
     throw new Diverged(voxelAt(fluid.cell.size, voxel ?? 0), fluid.steps);
   }
 }

@@ -105,7 +105,7 @@ export class Isotherm {
     Object.assign(this, { drive, reading, torn, attempt });
   }
 
-  /** On the voxel grid: 0 in the vapor, and 1 in the bulk liquid and in the solid. */
+  /** On the voxels of this rank's slab: 0 in the vapor, and 1 in the bulk liquid and in the solid. */
   liquidFraction(): Float32Array {
     const { fluid, flat, reading } = this;
     const liquid = liquidDensityAt(fluid.model.eos, reading.liquidPressure ?? this.reservoirPressure);
@@ -281,7 +281,7 @@ export class Isotherm {
     this.drive = { tension: 0, rate: 0, growth: 0 };
     if (this.reading.liquidPressure !== null) return true;
     const radius = DROP_DEPTHS * bulkDepth;
-    placeDrop(fluid, flat, mostShelteredBall(fluid.cell, radius));
+    placeDrop(fluid, flat, mostShelteredBall(fluid.cell, radius, fluid.slabs));
     this.drive = { ...this.drive, tension: -this.laplace(1 / radius) };
     this.reading = this.survey.readAfresh(this.reservoirPressure);
     return true;

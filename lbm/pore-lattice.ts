@@ -8,7 +8,7 @@ import { type VoxelCell, voxelCount } from '../geometry/grid.ts';
 import { cellOf, poresPerPlane, type Shipment, type Slab, Slabs, widen } from '../geometry/slabs.ts';
 import type { Engine } from '../kernel/engine.ts';
 import type { Fields, Kernel, Precision, RealArray, Scalars } from '../kernel/kernel.ts';
-import type { Message } from '../kernel/ranks.ts';
+import type { Message, Ranks } from '../kernel/ranks.ts';
 import type { Domain, Launch, Stage, Workspace } from '../kernel/workspace.ts';
 import type { Lattice } from './lattice.ts';
 import { layOutPores, PADDING_BIT, type PoreLayout } from './pore-layout.ts';
@@ -39,6 +39,15 @@ export interface NodeValues {
 /** What visiting a plane costs beside its pores, in pore nodes for each voxel of the plane. */
 const WORK_PER_VOXEL = 0.01;
 
+export function poreSlabs(ranks: Ranks, cell: VoxelCell, pores = poresPerPlane(cell)): Slabs {
+  const overhead = WORK_PER_VOXEL * cell.size[0] * cell.size[1];
+  return Slabs.balanced(
+    ranks,
+    cell,
+    pores.map((count) => count + overhead),
+  );
+}
+
 export class PoreLattice {
   /** Its `voxelOfSlot` and its padding leave only this rank's own nodes. Its totals are the whole cell's. */
   readonly layout: PoreLayout;
@@ -59,9 +68,7 @@ export class PoreLattice {
   ) {
     const { lattice, precision, keepWalls, depth } = options;
     const pores = poresPerPlane(cell);
-    const plane = cell.size[0] * cell.size[1];
-    const work = pores.map((count) => count + WORK_PER_VOXEL * plane);
-    this.slabs = Slabs.balanced(engine.ranks, cell, work);
+    this.slabs = poreSlabs(engine.ranks, cell, pores);
     const { own, all } = this.slabs;
     // One plane more lets the outermost one that is traded lie as it does on its own rank.
     this.window = widen(cell, own, depth + 1);
@@ -105,11 +112,11 @@ export class PoreLattice {
     return grid;
   }
 
-  /** A field at some pore voxels, wherever they lie. Solid ones give 0. */
-  valuesAt(name: string, voxels: readonly number[]): number[] {
-    const grid = this.toGrid(name, 0);
-    const first = this.cell.size[0] * this.cell.size[1] * this.slabs.own.from;
-    return this.slabs.ranks.sum(voxels.map((voxel) => grid[voxel - first] ?? 0));
+  /** The first pore voxel of the cell at which a field passes a test. */
+  findVoxel(name: string, holds: (value: number) => boolean): number | undefined {
+    const field = this.field(name);
+    const own = this.layout.voxelOfSlot.find((voxel, slot) => voxel >= 0 && holds(field[slot]));
+    return this.slabs.ranks.gather(own).find((voxel) => voxel !== undefined);
   }
 
   dispose(): void {

@@ -2,6 +2,7 @@
 import { distanceTo } from '../geometry/distance.ts';
 import type { Ball } from '../geometry/drainage.ts';
 import { PORE, type VoxelCell, voxelAt, voxelIndex, wrap } from '../geometry/grid.ts';
+import { cellOf, gridOf, innerPlanes, Slabs, widen } from '../geometry/slabs.ts';
 import { gaussianSmooth } from '../geometry/smooth.ts';
 import { type FlatInterface, interfaceProfile } from './flat-interface.ts';
 import type { Fluid } from './fluid.ts';
@@ -100,15 +101,21 @@ export function againstWall(cell: VoxelCell, pore: Ball, radius: number): Ball {
 }
 
 /** Where liquid condenses first: the pore voxel with the most solid within about `radius` of it. */
-export function mostShelteredBall(cell: VoxelCell, radius: number): Ball {
-  const solid = new Float32Array(cell.phase.length).map((_, voxel) => (cell.phase[voxel] === PORE ? 0 : 1));
-  const shelter = gaussianSmooth(cell, solid, radius / 2);
+export function mostShelteredBall(cell: VoxelCell, radius: number, slabs = Slabs.alone(cell)): Ball {
+  const slab = widen(cell, slabs.own, Math.ceil(2 * radius) + 1);
+  const around = cellOf(cell, slab);
+  const solidAround = Float32Array.from(around.phase, (phase) => (phase === PORE ? 0 : 1));
   // A crack too thin for bulk liquid would hold a drop that the reservoir cannot reach.
-  const nearby = gaussianSmooth(cell, solid, radius / 6);
+  const [solid, shelter, nearby] = [0, radius / 2, radius / 6].map((sigma) =>
+    innerPlanes(cell, { slab, values: gaussianSmooth(around, solidAround, sigma) }, slabs.own),
+  );
   const scoreOf = (voxel: number): number =>
     solid[voxel] ? -2 : shelter[voxel] - (nearby[voxel] < 0.25 ? 0 : 1);
-  let best = 0;
-  for (let voxel = 1; voxel < solid.length; voxel++) if (scoreOf(voxel) > scoreOf(best)) best = voxel;
+  let own = 0;
+  for (let voxel = 1; voxel < solid.length; voxel++) if (scoreOf(voxel) > scoreOf(own)) own = voxel;
+  const { best } = slabs.ranks
+    .gather({ best: slabs.firstVoxel + own, score: scoreOf(own) })
+    .reduce((a, b) => (b.score > a.score ? b : a));
   const [x, y, z] = voxelAt(cell.size, best);
   return { center: [x + 0.5, y + 0.5, z + 0.5], radius };
 }
@@ -133,9 +140,14 @@ export function fillCrevices(
   poreRadii: Float32Array,
   radius: number,
 ): void {
-  const centers = Uint8Array.from(poreRadii, (clearance) => (clearance >= radius ? 1 : 0));
-  const distances = distanceTo(fluid.cell, centers);
   // A voxel more keeps the steps of an open wall from counting as crevices.
   const reach = radius + 1;
-  addLiquid(fluid, flat, (voxel) => (distances[voxel] > reach ? reach - distances[voxel] : undefined));
+  const { cell, slabs } = fluid;
+  const { slab, values } = slabs.window(poreRadii, Math.ceil(reach + 2 * FRINGE * flat.width));
+  const centers = Uint8Array.from(values, (clearance) => (clearance >= radius ? 1 : 0));
+  const distances = innerPlanes(cell, { slab, values: distanceTo(gridOf(cell, slab), centers) }, slabs.own);
+  addLiquid(fluid, flat, (voxel) => {
+    const distance = distances[voxel - slabs.firstVoxel];
+    return distance > reach ? reach - distance : undefined;
+  });
 }

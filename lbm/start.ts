@@ -1,5 +1,5 @@
 /** The first state of a fluid that runs in time. Lengths are in voxels. */
-import { type Vec3, voxelAt } from '../geometry/grid.ts';
+import { PORE, type Vec3, voxelAt } from '../geometry/grid.ts';
 import { voxelizeShape } from '../geometry/shapes.ts';
 import { gaussianSmooth } from '../geometry/smooth.ts';
 import { type FlatInterface, interfaceProfile } from './flat-interface.ts';
@@ -55,7 +55,7 @@ function noise(fluid: Fluid, flat: FlatInterface, saturation: number, seed: numb
   const fraction = gaussianSmooth(cell, Float32Array.from(blobs), (SOFTENING * flat.width) / 2.5);
   // The pores need not hold their share of the blobs.
   const mean =
-    layout.voxelOfSlot.reduce((total, voxel) => total + (voxel < 0 ? 0 : fraction[voxel]), 0) /
+    fraction.reduce((total, value, voxel) => total + (cell.phase[voxel] === PORE ? value : 0), 0) /
     layout.poreNodes;
   return fraction.map((value) =>
     mean > saturation ? (value * saturation) / mean : 1 - ((1 - value) * (1 - saturation)) / (1 - mean),

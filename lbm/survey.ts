@@ -7,6 +7,7 @@ import type { FlatInterface } from './flat-interface.ts';
 import type { Fluid } from './fluid.ts';
 import { haloKernel } from './halo.ts';
 import { endsInWall, normalPressure } from './interaction.ts';
+import { percentiles } from './percentiles.ts';
 import { neighbor, PADDING_BIT } from './pore-layout.ts';
 import { resolutionOf } from './resolution.ts';
 
@@ -150,11 +151,19 @@ export class Survey {
     const { bulkDepth } = resolutionOf(this.flat);
     const depth = fluid.field('nextDepth');
     const { voxelOfSlot } = fluid.layout;
-    const below = (least: number): RealArray =>
-      fluid.field('pressure').filter((_, slot) => voxelOfSlot[slot] >= 0 && depth[slot] >= least);
+    const pressure = fluid.field('pressure');
+    const below = (least: number): RealArray => {
+      const found = pressure.slice();
+      let count = 0;
+      for (let slot = 0; slot < found.length; slot++)
+        if (voxelOfSlot[slot] >= 0 && depth[slot] >= least) found[count++] = found[slot];
+      return found.slice(0, count);
+    };
+    const { ranks } = fluid.slabs;
     const [all, core] = [below(bulkDepth), below(CORE_DEPTH_SHARE * bulkDepth)];
-    const bulk = (core.length >= LEAST_CORE_SHARE * all.length ? core : all).sort();
-    const percentile = (share: number): number => bulk[Math.round(share * (bulk.length - 1))];
-    return bulk.length === 0 ? 0 : Math.abs(percentile(0.95) - percentile(0.05));
+    const [inAll, inCore] = ranks.sum([all.length, core.length]);
+    if (inAll === 0) return 0;
+    const [low, high] = percentiles(ranks, inCore >= LEAST_CORE_SHARE * inAll ? core : all, [0.05, 0.95]);
+    return high - low;
   }
 }

@@ -1,11 +1,13 @@
 /** A full cell would stretch far past its entry pressure before it tore, so vapor is let in as bubbles. */
 import { type Ball, entryBalls, poreRadii } from '../geometry/drainage.ts';
 import { forEachVoxelInEllipsoid } from '../geometry/ellipsoid.ts';
-import { PORE, type VoxelCell } from '../geometry/grid.ts';
-import { sampler } from '../geometry/sample.ts';
+import { PORE, type VoxelCell, voxelIndex, wrap } from '../geometry/grid.ts';
+import type { Slabs } from '../geometry/slabs.ts';
+import { ALONE } from '../kernel/ranks.ts';
 import type { FlatInterface } from './flat-interface.ts';
 import type { Fluid } from './fluid.ts';
 import { type Wetting, wettingOfPhase } from './model.ts';
+import { poreSlabs } from './pore-lattice.ts';
 import { againstWall, centerVoxel } from './seeds.ts';
 
 export type Entry = 'faces' | 'largest-pore';
@@ -19,17 +21,22 @@ const TOUCHING = 2;
 
 export interface EntrySites {
   readonly entry: Entry;
+  /** The fluid's. */
+  readonly slabs: Slabs;
+  /** For this rank's slab. */
   readonly poreRadii: Float32Array;
   /** The balls that fit the pores, largest first. */
   readonly balls: readonly Ball[];
 }
 
 /** Falls back on the largest pore if no pore that could hold a bubble reaches a face. */
-export function findEntrySites(cell: VoxelCell, entry: Entry, smallest: number): EntrySites {
-  const radii = poreRadii(cell);
-  const atFaces = entry === 'faces' ? entryBalls(cell, radii, 'faces', smallest) : [];
-  if (atFaces.length > 0) return { entry, poreRadii: radii, balls: atFaces };
-  return { entry: 'largest-pore', poreRadii: radii, balls: entryBalls(cell, radii, 'largest-pore', 0) };
+export function findEntrySites(cell: VoxelCell, entry: Entry, smallest: number, ranks = ALONE): EntrySites {
+  const slabs = poreSlabs(ranks, cell);
+  const radii = poreRadii(cell, slabs.own);
+  const atFaces = entry === 'faces' ? entryBalls(cell, radii, 'faces', smallest, slabs) : [];
+  if (atFaces.length > 0) return { entry, slabs, poreRadii: radii, balls: atFaces };
+  const balls = entryBalls(cell, radii, 'largest-pore', 0, slabs);
+  return { entry: 'largest-pore', slabs, poreRadii: radii, balls };
 }
 
 export function filmAllowance({ width }: FlatInterface): number {
@@ -59,12 +66,18 @@ export const unitCurvature = (cell: VoxelCell): number => (dimensionsOf(cell) - 
 /** Whether the widest site is a sheet. Vapor could stay there at half the tension that a round bubble needs. */
 export function entersThroughSheet(
   cell: VoxelCell,
-  { balls: [{ center, radius }], poreRadii }: EntrySites,
+  { balls: [{ center, radius }], poreRadii, slabs }: EntrySites,
 ): boolean {
   if (dimensionsOf(cell) === 2 || radius < 1) return false;
   const reach = Math.ceil(2 * radius);
-  const radiusAt = sampler(cell, poreRadii);
-  const [x, y, z] = center.map((at) => Math.floor(at) + 0.5);
+  const { size, faces } = cell;
+  const [x, y, z] = center.map(Math.floor);
+  // It is 0 in the slabs of other ranks.
+  const radiusAt = (i: number, j: number, k: number): number =>
+    poreRadii[
+      voxelIndex(size, wrap(i, size[0], faces), wrap(j, size[1], faces), wrap(k, size[2], faces)) -
+        slabs.firstVoxel
+    ] ?? 0;
   let asWide = 0;
   for (let k = -reach; k <= reach; k++) {
     for (let j = -reach; j <= reach; j++) {
@@ -72,7 +85,7 @@ export function entersThroughSheet(
         if (i * i + j * j + k * k <= reach ** 2 && radiusAt(x + i, y + j, z + k) > radius - 1) asWide++;
     }
   }
-  return asWide > 0.8 * Math.PI * reach ** 2;
+  return slabs.ranks.sum([asWide])[0] > 0.8 * Math.PI * reach ** 2;
 }
 
 export interface Bubble extends Ball {
@@ -124,9 +137,10 @@ export function gatesOf(fluid: Fluid, flat: FlatInterface, sites: EntrySites): G
   const bubbles = sites.balls
     .map((ball) => ({ ...bubbleAt(cell, flat, ball, model.wetting), poreRadius: ball.radius }))
     .sort((a, b) => a.curvature - b.curvature);
-  const density = fluid.toGrid('density', 0);
+  const centers = bubbles.map((bubble) => centerVoxel(cell, bubble));
+  const densities = fluid.slabs.valuesAt(fluid.toGrid('density', 0), centers);
   const middle = (flat.liquidDensity + flat.vaporDensity) / 2;
-  const closed = bubbles.filter((bubble) => density[centerVoxel(cell, bubble)] > middle);
+  const closed = bubbles.filter((_, n) => densities[n] > middle);
   return { widest: bubbles[0], widestWasOpened: false, closed };
 }
 

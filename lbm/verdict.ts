@@ -39,7 +39,7 @@ export interface Moment {
   readonly hasContactAngle: boolean;
   /** Whether no liquid is left, on walls that keep no film. */
   readonly isDry: boolean;
-  /** From the 5th to the 95th percentile over the bulk liquid. It costs a sort. */
+  /** From the 5th to the 95th percentile over the bulk liquid. It costs a pass over it. */
   pressureRange(): number;
 }
 

@@ -1,10 +1,9 @@
 #!/usr/bin/env node
 /** The command line. A command's code is imported only when it runs, so that `--help` answers at once. */
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { InputError } from '../geometry/input-error.ts';
+import { launchedRanks } from '../kernel/ranks.ts';
 import { BACKENDS } from './options.ts';
-import { RunError } from './run-error.ts';
-import { EXIT_STATUS } from './terminal/exit-status.ts';
+import { describeFailure, EXIT_STATUS } from './terminal/exit-status.ts';
 import type { RunFlags } from './terminal/run-command.ts';
 
 function parseCount(text: string): number {
@@ -19,9 +18,9 @@ function collect(value: string, earlier: readonly string[] = []): string[] {
 function reportFailure(error: unknown): number {
   // Commander has already printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_STATUS.done : EXIT_STATUS.badInput;
-  if (error instanceof InputError || error instanceof RunError) console.error(`error: ${error.message}`);
-  else console.error('error: this is a fault in meniscus, not in your case.\n', error);
-  return error instanceof InputError ? EXIT_STATUS.badInput : EXIT_STATUS.failed;
+  const { status, message } = describeFailure(error);
+  console.error(`error: ${message}`);
+  return status;
 }
 
 const program = new Command('meniscus')
@@ -52,8 +51,11 @@ withEngineOptions(program.command('run'))
   .option('--resume', 'go on with the run in the output folder, from its checkpoint')
   .option('--overwrite', 'replace the run in the output folder')
   .action(async (file: string, flags: RunFlags) => {
-    const { runCommand } = await import('./terminal/run-command.ts');
-    process.exitCode = await runCommand(file, flags);
+    const command =
+      launchedRanks() > 1
+        ? (await import('./terminal/mpi-command.ts')).mpiCommand
+        : (await import('./terminal/run-command.ts')).runCommand;
+    process.exitCode = await command(file, flags);
   });
 
 program

@@ -55,7 +55,10 @@ export interface Timing {
   readonly total: number;
   readonly nodeUpdates: number;
   readonly backend: 'wasm' | 'native';
+  /** Of each rank. */
   readonly threads: number;
+  /** Left out for one. */
+  readonly ranks?: number;
 }
 
 /** A study leaves out what it does not compute. An undefined number is null. */

@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '../geometry/input-error.ts';
 import { BackendUnavailable, createEngine, type Engine, OutOfMemory, WorkerDied } from '../kernel/engine.ts';
+import { ALONE, type Ranks } from '../kernel/ranks.ts';
 import { loadCase } from './case/load.ts';
 import { namingSource } from './case/messages.ts';
 import { withoutRoundoff } from './case/quantity.ts';
@@ -15,13 +16,18 @@ import { RunError } from './run-error.ts';
 import { buildSample } from './sample/index.ts';
 import { requireRunFits } from './sample/limits.ts';
 import type { Sample } from './sample/sample.ts';
+import { requireSpreadable, sharedSignal } from './spread.ts';
 import { type ContextParts, createContext, type Study } from './studies/context.ts';
 import { STUDIES } from './studies/index.ts';
 
-async function startEngine(options: RunOptions, warn: (message: string) => void): Promise<Engine> {
+async function startEngine(
+  options: RunOptions,
+  ranks: Ranks,
+  warn: (message: string) => void,
+): Promise<Engine> {
   const { backend = 'auto', threads = availableParallelism() } = options;
   try {
-    return await createEngine({ backend, threads, warn });
+    return await createEngine({ backend, threads, ranks, warn });
   } catch (error) {
     if (!(error instanceof BackendUnavailable)) throw error;
     throw new InputError(`backend ${backend}: ${error.message} The wasm back end needs no compiler.`);
@@ -58,8 +64,7 @@ async function runStudy(
   }
   try {
     await context.record({});
-    const isFinished = output?.resumed !== undefined && output.resumed.study === undefined;
-    if (!isFinished) await study(context);
+    if (!output?.resumed?.isFinished) await study(context);
     const results = await publish();
     await output?.saveCheckpoint(results);
     return results;
@@ -77,7 +82,12 @@ async function runStudy(
  * Runs a case, given as the path of a YAML or JSON file or as an object of the same form.
  * It rejects with an `InputError` before any work or output, or with a `RunError` if the run fails.
  */
-export async function run(input: string | CaseInput, options: RunOptions = {}): Promise<Results> {
+export function run(input: string | CaseInput, options: RunOptions = {}): Promise<Results> {
+  return runOn(ALONE, input, options);
+}
+
+/** Every rank calls it alike. If it rejects on one, the others may wait forever. */
+export async function runOn(ranks: Ranks, input: string | CaseInput, options: RunOptions): Promise<Results> {
   const { out, resume, overwrite, signal, onProgress, onWarning } = options;
   const startedAt = performance.now();
   const warnings = new Set<string>();
@@ -90,18 +100,19 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
   checkOptions(options);
   signal?.throwIfAborted();
   const { case: checked, source } = await loadCase(input, options.set);
-  const sample = await namingSource(source, () => buildSample(checked, signal));
+  await namingSource(source, () => requireSpreadable(checked, ranks));
+  const sample = await namingSource(source, () => buildSample(checked, signal, ranks));
   const study = await STUDIES[checked.heat ? 'heat' : checked.study]();
   sample.warnings.forEach(warn);
 
-  const engine = await startEngine(options, warn);
+  const engine = await startEngine(options, ranks, warn);
   let output: RunFolder | undefined;
   try {
-    await namingSource(source, () => requireRunFits(checked, sample.cell, engine.backend));
+    await namingSource(source, () => requireRunFits(checked, sample.cell, engine.backend, ranks));
     const fluid =
       checked.study === 'elasticity'
         ? undefined
-        : await namingSource(source, () => setUpFluid(checked, sample, engine));
+        : await namingSource(source, () => setUpFluid(checked, sample, engine.alone));
     if (fluid) fluidDoubts(fluid, sample).forEach(warn);
     const saved = withVoxel(checked, sample);
     const provenance = await provenanceOf(saved, sample);
@@ -112,6 +123,7 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
         case: saved,
         cell: sample.cell,
         provenance,
+        ranks,
         resume,
         overwrite,
         notify,
@@ -133,7 +145,7 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
       warn,
       warnings,
       startedAt,
-      signal,
+      ...sharedSignal(ranks, signal),
       onProgress,
     });
   } finally {

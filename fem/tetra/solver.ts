@@ -97,6 +97,7 @@ class TetraSolver implements ElasticSolver<MeshFields> {
       this.homogenized ??= await homogenize(
         {
           ...phases,
+          engine: this.engine,
           volume: this.volume,
           resistsEveryStrain: resistsEveryStrain(skeleton.bodies.map((body) => body.periods)),
           symmetryOf: ({ index }) => symmetryOfLoad(mesh.faces, index),

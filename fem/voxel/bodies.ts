@@ -2,6 +2,7 @@
 import { components } from '../../geometry/connectivity.ts';
 import type { Grid, Vec3 } from '../../geometry/grid.ts';
 import { GrowingArray } from '../../geometry/growing-array.ts';
+import { wholeOf } from '../../geometry/slabs.ts';
 import { addIfIndependent, along, type Body } from '../body.ts';
 
 /** What is joined within the box. A position in the box plus `shift` is one in the body's coordinates. */
@@ -48,10 +49,13 @@ export class Bodies {
     });
   }
 
-  forEachSegment(visit: (from: number, to: number, y: number, z: number, piece: Piece) => void): void {
+  forEachSegment(
+    visit: (from: number, to: number, y: number, z: number, piece: Piece) => void,
+    slab = wholeOf(this.grid),
+  ): void {
     const { segments, rowStarts, pieces } = this;
-    const [, ny, nz] = this.grid.size;
-    for (let z = 0, row = 0; z < nz; z++) {
+    const [, ny] = this.grid.size;
+    for (let z = slab.from, row = ny * z; z < slab.to; z++) {
       for (let y = 0; y < ny; y++, row++) {
         for (let s = rowStarts[row]; s < rowStarts[row + 1]; s += 3) {
           visit(segments[s], segments[s + 1], y, z, pieces[segments[s + 2]]);

@@ -8,7 +8,7 @@ import { largestPrincipalStress } from '../principal-stress.ts';
 import { velocity } from '../rigid-motions.ts';
 import type { Voigt, VoxelFields } from '../solver.ts';
 import type { Bodies } from './bodies.ts';
-import { COMPONENTS, type Machine, type NodeGrid } from './node-grid.ts';
+import { COMPONENTS, type Machine, type SlabGrid } from './node-grid.ts';
 import { bindCenterValues } from './operator.ts';
 import type { VoxelSystem } from './system.ts';
 
@@ -22,7 +22,7 @@ export interface Output {
 /** Writes strain and stress of the system's solution. It works in the vectors that the solve has done with. */
 export function bindVoxelValues(
   machine: Machine,
-  grid: NodeGrid,
+  grid: SlabGrid,
   bodies: Bodies,
   system: VoxelSystem,
 ): (meanStrain: Voigt, output: Output) => void {
@@ -42,13 +42,13 @@ export function bindVoxelValues(
   const interleave = (parts: readonly RealArray[], unit: number, values: Float32Array): void => {
     const width = parts.length;
     bodies.forEachSegment((from, to, y, z) => {
-      const source = grid.index(0, y, z);
-      const target = width * voxelIndex(grid.size, 0, y, z);
+      const source = grid.nodeAt(0, y, z);
+      const target = width * voxelIndex(grid.size, 0, y, z - grid.slab.from);
       for (let i = 0; i < width; i++) {
         const part = parts[i];
         for (let x = from; x < to; x++) values[target + width * x + i] = unit * part[source + x];
       }
-    });
+    }, grid.slab);
   };
   return (meanStrain, output) => {
     for (const part of [...strain, ...stress]) part.fill(0);
@@ -62,13 +62,16 @@ export function bindVoxelValues(
 
 /** Writes E x + ũ − `drift` at the corners of the bodies' voxels. */
 export function writeDisplacements(
-  grid: NodeGrid,
+  grid: SlabGrid,
   bodies: Bodies,
   solved: { readonly fluctuation: RealArray; readonly drift: Float64Array; readonly meanStrain: Voigt },
   { fields: { displacement: values }, strainUnit: unit }: Output,
 ): void {
   const { drift, meanStrain } = solved;
   const [nx, ny] = grid.size;
+  const { slab } = grid;
+  // A corner in the slab's faces may belong to a voxel beyond them.
+  const around = { from: Math.max(slab.from - 1, 0), to: Math.min(slab.to + 1, bodies.grid.size[2]) };
   const parts = grid.split(solved.fluctuation);
   const tensor = COMPONENTS.map((a) =>
     COMPONENTS.map((b) => meanStrain[voigtIndex(a, b)] / (a === b ? 1 : 2)),
@@ -77,8 +80,9 @@ export function writeDisplacements(
     for (let edge = 0; edge < 4; edge++) {
       const y = segmentY + (edge & 1);
       const z = segmentZ + (edge >> 1);
-      const source = grid.index(0, y, z);
-      const target = 3 * (nx + 1) * (y + (ny + 1) * z);
+      if (z < slab.from || z > slab.to) continue;
+      const source = grid.nodeAt(0, y, z);
+      const target = 3 * (nx + 1) * (y + (ny + 1) * (z - slab.from));
       const rigid = velocity(drift, body, shift[0], y + shift[1], z + shift[2]);
       const turn = [0, drift[6 * body + 5], -drift[6 * body + 4]];
       for (let c = 0; c < 3; c++) {
@@ -89,5 +93,5 @@ export function writeDisplacements(
           values[target + 3 * x + c] = unit * (part[source + x] + offset + slope * x);
       }
     }
-  });
+  }, around);
 }

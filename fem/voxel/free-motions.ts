@@ -7,10 +7,11 @@
  * shared among its corners.
  */
 import type { RealArray } from '../../kernel/kernel.ts';
+import type { Ranks } from '../../kernel/ranks.ts';
 import { addResultant, type MassMoments, Mobilities, velocity } from '../rigid-motions.ts';
 import type { Symmetry } from '../symmetry.ts';
 import type { Bodies } from './bodies.ts';
-import { COMPONENTS, type NodeGrid } from './node-grid.ts';
+import { COMPONENTS, type SlabGrid } from './node-grid.ts';
 
 /** A line of `length` + 1 nodes along a segment's edge. It starts at (x, y, z) in its body's coordinates. */
 type EdgeVisitor = (body: number, node: number, length: number, x: number, y: number, z: number) => void;
@@ -23,7 +24,8 @@ export class FreeMotions {
 
   constructor(
     private readonly bodies: Bodies,
-    private readonly grid: NodeGrid,
+    private readonly grid: SlabGrid,
+    private readonly ranks: Ranks,
   ) {
     this.mobilities = new Mobilities(bodies.list, massMoments(bodies), bodies.grid.faces);
   }
@@ -52,7 +54,7 @@ export class FreeMotions {
       momenta[6 * body + 4] -= leverZ;
       momenta[6 * body + 5] += leverY;
     });
-    return this.mobilities.accelerate(momenta, symmetry);
+    return this.mobilities.accelerate(Float64Array.from(this.ranks.sum(momenta)), symmetry);
   }
 
   /** Adds the body force that cancels `resultants`, as far as the faces do not. */
@@ -80,14 +82,14 @@ export class FreeMotions {
         const edgeZ = z + (edge >> 1);
         visit(
           body,
-          this.grid.index(from, edgeY, edgeZ),
+          this.grid.nodeAt(from, edgeY, edgeZ),
           to - from,
           from + shift[0],
           edgeY + shift[1],
           edgeZ + shift[2],
         );
       }
-    });
+    }, this.grid.slab);
   }
 }
 

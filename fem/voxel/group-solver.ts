@@ -1,5 +1,6 @@
 /** Solves one group of bodies. The skeleton's response is the sum over its groups. */
 import type { VoxelCell } from '../../geometry/grid.ts';
+import { cellOf, cutPlanes } from '../../geometry/slabs.ts';
 import type { Wall } from '../../geometry/surface.ts';
 import type { RealArray } from '../../kernel/kernel.ts';
 import type { ConjugateGradients } from '../conjugate-gradients.ts';
@@ -13,7 +14,7 @@ import type { Bodies } from './bodies.ts';
 import { bindVoxelValues, type Output, writeDisplacements } from './fields.ts';
 import { FreeMotions } from './free-motions.ts';
 import type { Group } from './hinges.ts';
-import type { Machine, NodeGrid } from './node-grid.ts';
+import type { Machine, SlabGrid } from './node-grid.ts';
 import { createSystem, type VoxelSystem } from './system.ts';
 import { sampleNodes, surfaceNodes, WallNodes } from './wall-nodes.ts';
 
@@ -25,11 +26,13 @@ export interface Tolerances {
 /** What all groups of a cell have in common. */
 export interface Setting {
   readonly machine: Machine;
-  readonly grid: NodeGrid;
+  readonly grid: SlabGrid;
   readonly cell: VoxelCell;
   readonly phases: Phases;
   readonly vectors: ConjugateGradients;
   readonly tolerances: Tolerances;
+  /** Whether forces on the wall are to come. */
+  readonly wallLoads: boolean;
   wall(): Wall;
 }
 
@@ -43,7 +46,8 @@ export class GroupSolver {
   readonly bodies: Bodies;
   private readonly system: VoxelSystem;
   private readonly freeMotions: FreeMotions;
-  private readonly nodes: Uint32Array;
+  private builtNodes?: Uint32Array;
+  private readonly member: Uint8Array;
   private readonly fluctuations: (WallFluctuation | undefined)[] = [];
   private linkedWall?: WallNodes;
   private writeVoxelValues?: ReturnType<typeof bindVoxelValues>;
@@ -54,9 +58,16 @@ export class GroupSolver {
   ) {
     const { machine, grid, cell, phases, vectors } = setting;
     this.bodies = bodies;
-    this.system = createSystem(machine, grid, cell, member, phases, vectors);
-    this.freeMotions = new FreeMotions(bodies, grid);
-    this.nodes = surfaceNodes(cell, member, grid);
+    this.system = createSystem(
+      machine,
+      grid,
+      cellOf(cell, grid.slab),
+      cutPlanes(cell, member, grid.slab),
+      phases,
+      vectors,
+    );
+    this.freeMotions = new FreeMotions(bodies, grid, machine.ranks);
+    this.member = member;
   }
 
   get wallNodes(): WallNodes {
@@ -69,7 +80,7 @@ export class GroupSolver {
     const symmetry = symmetryOfLoad(cell.faces, load.index);
     const response = await this.system.solve({ ...load, symmetry }, tolerances.constants, observe);
     // Wall forces are even, so they do no work on the odd fluctuations.
-    if (load.pressure === 0 && symmetry === EVEN) {
+    if (this.setting.wallLoads && load.pressure === 0 && symmetry === EVEN) {
       this.fluctuations[load.index] = {
         sampled: sampleNodes(response.fluctuation, this.nodes, grid),
         motions: this.freeMotions.fit(response.fluctuation, EVEN),
@@ -80,12 +91,14 @@ export class GroupSolver {
 
   /** F(ũ) for each unit strain. */
   work(forces: Float64Array): Voigt {
-    const resultants = this.wallNodes.resultants(forces);
+    const resultants = this.resultants(forces);
     return ZERO.map((_, i) => {
       const fluctuation = this.fluctuations[i];
       if (!fluctuation) return 0;
       const rigidWork = fluctuation.motions.reduce((total, motion, k) => total + motion * resultants[k], 0);
-      return this.wallNodes.work(forces, fluctuation.sampled) - rigidWork;
+      return (
+        this.setting.machine.ranks.sum([this.wallNodes.work(forces, fluctuation.sampled)])[0] - rigidWork
+      );
     });
   }
 
@@ -118,13 +131,24 @@ export class GroupSolver {
     return converged;
   }
 
+  private get nodes(): Uint32Array {
+    this.builtNodes ??= surfaceNodes(this.setting.cell, this.member, this.setting.grid);
+    return this.builtNodes;
+  }
+
+  private resultants(forces: Float64Array): Float64Array {
+    return Float64Array.from(this.setting.machine.ranks.sum(this.wallNodes.resultants(forces)));
+  }
+
   private splitLoad(strain: Voigt, forces: Float64Array, forceScale: number): Load[] {
-    const resultants = this.wallNodes.resultants(forces).map((value) => forceScale * value);
+    const resultants = this.resultants(forces).map((value) => forceScale * value);
     const addForces = (target: RealArray): void => {
       this.wallNodes.addForces(target, forces, forceScale);
       this.freeMotions.addCounterforce(target, resultants, EVEN);
     };
-    const squaredForces = this.wallNodes.squaredForces(forces, forceScale);
+    const [squaredForces] = this.setting.machine.ranks.sum([
+      this.wallNodes.squaredForces(forces, forceScale),
+    ]);
     return splitBySymmetry(this.setting.cell.faces, strain, { addForces, squaredForces });
   }
 }

@@ -1,5 +1,5 @@
 /** The materials on a grid, in the form in which element kernels read them. */
-import { abs, add, dot, type Expr, less, load, mul, select, sub } from '../../kernel/expression.ts';
+import { abs, add, dot, type Expr, less, load, max, mul, select, sub } from '../../kernel/expression.ts';
 import {
   defineKernel,
   type Fields,
@@ -7,9 +7,10 @@ import {
   type Scalars,
   type Statement,
 } from '../../kernel/kernel.ts';
+import { sumByName } from '../../kernel/ranks.ts';
 import { RunList } from '../../kernel/runs.ts';
 import type { Domain } from '../../kernel/workspace.ts';
-import { IDENTITY } from '../materials.ts';
+import { IDENTITY, kelvinModuli } from '../materials.ts';
 import type { Stiffness } from '../solver.ts';
 import type { StressLaw } from './element.ts';
 import type { Machine, NodeGrid } from './node-grid.ts';
@@ -22,6 +23,8 @@ export interface Medium {
   /** 1 in an element that the law acts on, else 0. */
   readonly solid: Expr;
   readonly inverseWidths?: readonly Expr[];
+  /** No less than the largest eigenvalue of the element's matrix. */
+  readonly eigenvalueBound: Expr;
   readonly fields: Fields;
   /** The tasks of one domain share no node. */
   readonly colors: readonly Domain[];
@@ -35,7 +38,7 @@ export interface Moduli {
 
 /** Binds a kernel to all elements. Its launch returns the kernel's sums. */
 export function bindElements(
-  { workspace, precision }: Machine,
+  { workspace, precision, ranks }: Machine,
   medium: Medium,
   name: string,
   statements: readonly Statement[],
@@ -50,7 +53,7 @@ export function bindElements(
     for (const launch of launches) {
       for (const [key, value] of Object.entries(launch(params))) totals[key] = (totals[key] ?? 0) + value;
     }
-    return totals;
+    return sumByName(ranks, totals);
   };
 }
 
@@ -67,19 +70,31 @@ export function isotropicMedium(
     return strain.map((value, i) => add(mul(1 + IDENTITY[i], mu, value), mul(IDENTITY[i], volumetric)));
   };
   const solid = select(less(0, load('shear')), 1, 0);
-  const kindAt = (element: number): number => (shear[element] > 0 ? 1 : 0);
+  const kinds: Kinds = { kindAt: (element) => (shear[element] > 0 ? 1 : 0), onlyKind: 1 };
+  const boundFor = (inverses: readonly Expr[]): Expr => {
+    const squares = inverses.map((inverse) => mul(inverse, inverse));
+    return add(mul(0.5, max(load('lame'), 0), add(...squares)), mul(load('shear'), squares.reduce(max)));
+  };
   if (!inverseWidths) {
-    return { law, solid, fields: { lame, shear }, colors: colorElements(machine, grid, kindAt, () => []) };
+    return {
+      law,
+      solid,
+      eigenvalueBound: boundFor([1, 1, 1]),
+      fields: { lame, shear },
+      colors: colorElements(machine, grid, kinds, () => []),
+    };
   }
   const [nx, ny, nz] = grid.size;
   const widths = machine.workspace.reals(machine.precision, nx + ny + nz + grid.lanes);
   widths.set(inverseWidths.flat());
+  const inverses = [0, 1, 2].map((axis) => load('widths', { row: OWN_ROW + axis, step: axis === 0 ? 1 : 0 }));
   return {
     law,
     solid,
-    inverseWidths: [0, 1, 2].map((axis) => load('widths', { row: OWN_ROW + axis, step: axis === 0 ? 1 : 0 })),
+    inverseWidths: inverses,
+    eigenvalueBound: boundFor(inverses),
     fields: { lame, shear, widths },
-    colors: colorElements(machine, grid, kindAt, (_, x, y, z) => [x, nx + y, nx + ny + z]),
+    colors: colorElements(machine, grid, kinds, (_, x, y, z) => [x, nx + y, nx + ny + z]),
   };
 }
 
@@ -93,10 +108,11 @@ export function anisotropicMedium(
   labels: Uint8Array,
   materials: readonly (Stiffness | undefined)[],
 ): Medium {
-  const entries = 37;
+  const entries = 38;
   const table = machine.workspace.reals(machine.precision, entries * materials.length);
   materials.forEach((material, m) => {
-    if (material) table.set([m + 1, ...material.flat()], entries * m);
+    // In a unit cube, ∫ ε : ε is at most half the sum of the squared corner displacements.
+    if (material) table.set([m + 1, ...material.flat(), kelvinModuli(material)[5] / 2], entries * m);
   });
   const entry = (dx: number): Expr => load('table', { row: OWN_ROW, step: 0, dx });
   const solid = select(less(abs(sub(load('labels'), entry(0))), 0.5), 1, 0);
@@ -106,27 +122,26 @@ export function anisotropicMedium(
   return {
     law: (strain, factor) => stiffness.map((row) => mul(factor, solid, dot(row, strain))),
     solid,
+    eigenvalueBound: mul(solid, entry(entries - 1)),
     fields: { labels, table },
-    colors: colorElements(
-      machine,
-      grid,
-      (element) => labels[element],
-      (label) => [entries * (label - 1)],
-    ),
+    colors: colorElements(machine, grid, { kindAt: (element) => labels[element] }, (label) => [
+      entries * (label - 1),
+    ]),
   };
 }
 
 type OwnRows = (kind: number, x: number, y: number, z: number) => number[];
 
+interface Kinds {
+  kindAt(element: number): number;
+  /** If there is no other, the first element of it settles a vector. */
+  readonly onlyKind?: number;
+}
+
 const LEAST_TASK_ELEMENTS = 4096;
 
 /** Cuts the box into slabs, one for each task, and colors them alternately. Kind 0 is left out. */
-function colorElements(
-  { workspace }: Machine,
-  grid: NodeGrid,
-  kindAt: (element: number) => number,
-  ownRows: OwnRows,
-): Domain[] {
+function colorElements({ workspace }: Machine, grid: NodeGrid, kinds: Kinds, ownRows: OwnRows): Domain[] {
   const [nx, ny, nz] = grid.size;
   // Slabs lie along z, where memory is contiguous, unless the box is too flat for that.
   const alongY = ny > 2 * nz;
@@ -144,7 +159,7 @@ function colorElements(
     const [y0, y1, z0, z1] = alongY ? [start, end, 0, nz] : [0, ny, start, end];
     for (let z = z0; z < z1; z++) {
       for (let y = y0; y < y1; y++) {
-        for (const { kind, from, to } of stretchesOfRow(grid, grid.index(0, y, z), kindAt)) {
+        for (const { kind, from, to } of stretchesOfRow(grid, grid.index(0, y, z), kinds)) {
           runs.add(to - from, [...grid.rowsOf(from, y, z), ...ownRows(kind, from, y, z)]);
         }
       }
@@ -161,14 +176,10 @@ interface Stretch {
 }
 
 /** For each kind, the stretches of whole vectors that hold it. */
-function stretchesOfRow(
-  { size, lanes }: NodeGrid,
-  first: number,
-  kindAt: (element: number) => number,
-): Stretch[] {
+function stretchesOfRow({ size, lanes }: NodeGrid, first: number, { kindAt, onlyKind }: Kinds): Stretch[] {
   const stretches: Stretch[] = [];
   for (let from = 0; from < size[0]; from += lanes) {
-    for (let x = from, previous = 0; x < from + lanes; x++) {
+    for (let x = from, previous = 0; x < from + lanes && previous !== onlyKind; x++) {
       const kind = kindAt(first + x);
       if (kind === 0 || kind === previous) continue;
       previous = kind;

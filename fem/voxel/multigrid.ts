@@ -3,7 +3,7 @@
  * converges by construction, so the cycle is symmetric and positive definite for any microstructure.
  */
 import type { Faces, Vec3 } from '../../geometry/grid.ts';
-import { add, dot, load, mul, param } from '../../kernel/expression.ts';
+import { add, div, dot, less, load, mul, param, select } from '../../kernel/expression.ts';
 import { defineKernel, type RealArray, type Statement, store, sum } from '../../kernel/kernel.ts';
 import { contiguous } from '../../kernel/runs.ts';
 import type { Launch } from '../../kernel/workspace.ts';
@@ -13,7 +13,8 @@ import { Boundary } from './boundary.ts';
 import { coarsenAxis, coarsenModuli } from './coarsening.ts';
 import { isotropicMedium, type Medium, type Moduli } from './medium.ts';
 import { COMPONENTS, loadVector, type Machine, NodeGrid } from './node-grid.ts';
-import { bindProduct } from './operator.ts';
+import { bindBounds, bindProduct } from './operator.ts';
+import { Replica } from './replica.ts';
 import { bindProlongation, bindRestriction } from './transfer.ts';
 import { bindTranslationFilter } from './translation.ts';
 
@@ -23,8 +24,6 @@ export interface Level {
   readonly boundary: Boundary;
   readonly medium: Medium;
   readonly moduli: Moduli;
-  /** No less than the largest eigenvalue of the matrix of the element with this index and position. */
-  eigenvalueBound(element: number, x: number, y: number, z: number): number;
 }
 
 export interface CycleVectors {
@@ -38,6 +37,9 @@ export type Cycle = (symmetry: Symmetry) => number;
 
 /** Smoothing steps before and after the correction, by depth. They cost little on coarse grids. */
 const DEGREES = [1, 3, 8];
+
+/** A coarse grid of no more elements than this is not worth the messages, so every rank takes all of it. */
+const MOST_REPLICATED = 20 ** 3;
 
 export function bindMultigrid(machine: Machine, finest: Level, vectors: CycleVectors): Cycle {
   const widths = finest.grid.size.map((n) => Array<number>(n).fill(1));
@@ -64,7 +66,9 @@ function bindCycle(
     gather(symmetry);
   };
   const correct =
-    Math.max(...grid.size) > 2 ? bindCoarseCorrection(machine, level, vectors, widths, depth) : null;
+    machine.ranks.count > 1 || Math.max(...grid.size) > 2
+      ? bindCoarseCorrection(machine, level, vectors, widths, depth)
+      : null;
 
   return (symmetry) => {
     start({ step: steps[0] });
@@ -82,7 +86,7 @@ function bindCycle(
       relax({ step });
     }
     updateResidual(symmetry);
-    return finish({ step: steps[0] }).work;
+    return machine.ranks.sum([finish({ step: steps[0] }).work])[0];
   };
 }
 
@@ -98,59 +102,82 @@ function bindCoarseCorrection(
   const widths = axes.map((axis) => axis.widths);
   const size: Vec3 = [widths[0].length, widths[1].length, widths[2].length];
   const grid = new NodeGrid(size, machine.lanes);
-  const level = coarseLevel(
-    machine,
-    grid,
-    fine.faces,
-    coarsenModuli(machine, fine.grid, grid, axes, fine.moduli),
-    widths,
-  );
-  const vector = (): RealArray => machine.workspace.reals(machine.precision, 3 * grid.length);
-  const coarse: CycleVectors = { force: vector(), displacement: vector(), scratch: vector() };
+  const moduli = coarsenModuli(machine, fine.grid, grid, axes, fine.moduli);
+  const coarse = vectorsOn(machine, grid);
   const pair = { fine: fine.grid, coarse: grid, axes };
   const restrict = bindRestriction(machine, pair, scratch, coarse.force);
-  const gather = level.boundary.bindGather(coarse.force);
-  const cycle = bindCycle(machine, level, coarse, widths, depth + 1);
-  const spread = level.boundary.bindSpread(coarse.displacement);
+  const solve = bindCoarseSolve(machine, { grid, faces: fine.faces, moduli, widths }, coarse, depth + 1);
   const prolong = bindProlongation(machine, pair, coarse.displacement, displacement);
-  const filter =
-    fine.faces === 'periodic' && depth === 0
-      ? bindTranslationFilter(machine, grid, level.moduli.shear, coarse)
-      : null;
   return (symmetry) => {
     restrict();
+    solve(symmetry);
+    prolong();
+  };
+}
+
+function vectorsOn({ workspace, precision }: Machine, grid: NodeGrid): CycleVectors {
+  const vector = (): RealArray => workspace.reals(precision, 3 * grid.length);
+  return { force: vector(), displacement: vector(), scratch: vector() };
+}
+
+interface Bricks extends Pick<Level, 'grid' | 'faces' | 'moduli'> {
+  readonly widths: readonly (readonly number[])[];
+}
+
+/** From a force that is not yet gathered to a displacement that is spread. */
+function bindCoarseSolve(
+  machine: Machine,
+  bricks: Bricks,
+  vectors: CycleVectors,
+  depth: number,
+): (symmetry: Symmetry) => void {
+  const { grid, faces, moduli, widths } = bricks;
+  const layers = machine.ranks.gather(widths[2]);
+  const elements = grid.size[0] * grid.size[1] * layers.flat().length;
+  if (layers.length > 1 && (elements <= MOST_REPLICATED || layers.some(({ length }) => length === 1))) {
+    const replica = new Replica(
+      machine,
+      grid,
+      layers.map(({ length }) => length),
+    );
+    const whole = vectorsOn(replica.machine, replica.grid);
+    const all = { lame: replica.elements(moduli.lame), shear: replica.elements(moduli.shear) };
+    const wholeBricks = { grid: replica.grid, faces, moduli: all, widths: widths.with(2, layers.flat()) };
+    const solve = bindCoarseSolve(replica.machine, wholeBricks, whole, depth);
+    return (symmetry) => {
+      replica.collect(vectors.force, whole.force);
+      solve(symmetry);
+      replica.takeOwn(whole.displacement, vectors.displacement);
+    };
+  }
+  const level = coarseLevel(machine, bricks);
+  const gather = level.boundary.bindGather(vectors.force);
+  const cycle = bindCycle(machine, level, vectors, widths, depth);
+  const spread = level.boundary.bindSpread(vectors.displacement);
+  const filter =
+    faces === 'periodic' && depth === 1 ? bindTranslationFilter(machine, grid, moduli.shear, vectors) : null;
+  return (symmetry) => {
     gather(symmetry);
     filter?.balanceForce();
     cycle(symmetry);
     filter?.centerDisplacement();
     spread();
-    prolong();
   };
 }
 
-function coarseLevel(
-  machine: Machine,
-  grid: NodeGrid,
-  faces: Faces,
-  moduli: Moduli,
-  widths: readonly (readonly number[])[],
-): Level {
-  const widest = Math.max(...widths.map((axis) => axis.reduce((a, b) => Math.max(a, b))));
+function coarseLevel(machine: Machine, { grid, faces, moduli, widths }: Bricks): Level {
+  const [widest] = machine.ranks.greatest([widths.flat().reduce((a, b) => Math.max(a, b))]);
   // An axis that is down to one element would make ever flatter bricks, which defeat a point smoother.
   // What varies across it is smoothed on finer grids, so here the bricks may count as thicker.
   const inverseWidths = widths.map((axis) =>
     axis.length > 1 ? axis.map((width) => 1 / width) : [faces === 'periodic' ? 0 : 1 / widest],
   );
-  const [alongX, alongY, alongZ] = inverseWidths.map((axis) => axis.map((inverse) => inverse ** 2));
   return {
     grid,
     faces,
     boundary: new Boundary(machine, grid, faces),
     medium: isotropicMedium(machine, grid, moduli, inverseWidths),
     moduli,
-    eigenvalueBound: (element, x, y, z) =>
-      (Math.max(moduli.lame[element], 0) * (alongX[x] + alongY[y] + alongZ[z])) / 2 +
-      moduli.shear[element] * Math.max(alongX[x], alongY[y], alongZ[z]),
   };
 }
 
@@ -163,7 +190,7 @@ function bindRelaxation(
   const { workspace, precision } = machine;
   const fields = {
     ...level.grid.fields({ f: force, u: displacement, r: scratch }),
-    inverse: inverseDiagonal(machine, level),
+    inverse: inverseDiagonal(machine, level, scratch),
   };
   const domain = workspace.domain(contiguous(level.grid.length));
   const bind = (name: string, statements: readonly Statement[]): Launch =>
@@ -182,27 +209,22 @@ function bindRelaxation(
 }
 
 /** D sums the eigenvalue bounds of the elements at a node, so that D⁻¹ K has no eigenvalue above 1. */
-function inverseDiagonal({ workspace, precision }: Machine, level: Level): RealArray {
-  const { grid } = level;
-  const diagonal = workspace.reals(precision, grid.length);
-  const [nx, ny, nz] = grid.size;
-  const next = (i: number, n: number): number => (level.faces === 'periodic' && i + 1 === n ? 0 : i + 1);
-  const line = new Float64Array(nx + 1);
-  for (let z = 0; z < nz; z++) {
-    for (let y = 0; y < ny; y++) {
-      line.fill(0);
-      for (let x = 0, element = grid.index(0, y, z); x < nx; x++, element++) {
-        const bound = level.eigenvalueBound(element, x, y, z);
-        line[x] += bound;
-        line[next(x, nx)] += bound;
-      }
-      for (let corner = 0; corner < 4; corner++) {
-        const row = grid.index(0, corner & 1 ? next(y, ny) : y, corner & 2 ? next(z, nz) : z);
-        for (let x = 0; x <= nx; x++) diagonal[row + x] += line[x];
-      }
-    }
-  }
-  for (let node = 0; node < diagonal.length; node++)
-    if (diagonal[node] > 0) diagonal[node] = 1 / diagonal[node];
-  return diagonal;
+function inverseDiagonal(machine: Machine, { grid, medium, boundary }: Level, scratch: RealArray): RealArray {
+  const { workspace, precision } = machine;
+  const inverse = workspace.reals(precision, grid.length);
+  const fields = { ...grid.fields({ f: scratch }), inverse };
+  const overNodes = (name: string, statements: readonly Statement[]): unknown =>
+    workspace.bind(
+      defineKernel(name, precision, statements),
+      workspace.domain(contiguous(grid.length)),
+      fields,
+    )();
+  overNodes(
+    'clearBounds',
+    COMPONENTS.map((c) => store(`f${c}`, 0)),
+  );
+  bindBounds(machine, medium, fields)();
+  boundary.bindJoin(scratch)();
+  overNodes('invert', [store('inverse', select(less(load('f0'), 0), div(-1, load('f0')), 0))]);
+  return inverse;
 }

@@ -3,8 +3,10 @@
  * has the index of its lowest corner. A vector holds all x components, then all y, then all z.
  */
 import type { Vec3 } from '../../geometry/grid.ts';
+import type { Slab } from '../../geometry/slabs.ts';
 import { type At, type Expr, load } from '../../kernel/expression.ts';
 import type { Fields, Precision, RealArray } from '../../kernel/kernel.ts';
+import type { Ranks } from '../../kernel/ranks.ts';
 import type { Workspace } from '../../kernel/workspace.ts';
 
 export const COMPONENTS = [0, 1, 2] as const;
@@ -14,6 +16,8 @@ export interface Machine {
   readonly workspace: Workspace;
   readonly precision: Precision;
   readonly lanes: number;
+  /** Each holds a slab of every grid. A plane of nodes between two slabs is treated as a periodic face is. */
+  readonly ranks: Ranks;
 }
 
 export class NodeGrid {
@@ -46,6 +50,11 @@ export class NodeGrid {
     return COMPONENTS.map((c) => vector.subarray(c * this.length, (c + 1) * this.length));
   }
 
+  /** The node planes from `from` up to, but without, `to` of a scalar field. */
+  planes(field: RealArray, from: number, to = from + 1): RealArray {
+    return field.subarray(this.index(0, 0, from), this.index(0, 0, to));
+  }
+
   /** The fields through which kernels see vectors: `u` becomes `u0`, `u1` and `u2`. */
   fields(vectors: Readonly<Record<string, RealArray>>): Fields {
     return Object.fromEntries(
@@ -53,6 +62,22 @@ export class NodeGrid {
         this.split(vector).map((part, c) => [name + c, part]),
       ),
     );
+  }
+}
+
+/** The finest grid, on a rank's slab of the cell. */
+export class SlabGrid extends NodeGrid {
+  constructor(
+    [nx, ny]: Vec3,
+    readonly slab: Slab,
+    lanes: number,
+  ) {
+    super([nx, ny, slab.to - slab.from], lanes);
+  }
+
+  /** Takes the cell's coordinates. */
+  nodeAt(x: number, y: number, z: number): number {
+    return this.index(x, y, z - this.slab.from);
   }
 }
 

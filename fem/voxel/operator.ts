@@ -33,6 +33,12 @@ export function bindProduct(machine: Machine, medium: Medium, vectors: Fields): 
   return bindElements(machine, medium, 'product', subtractForces(respond(medium).forces), vectors);
 }
 
+/** Subtracts each element's eigenvalue bound from every component of f at its corners. */
+export function bindBounds(machine: Machine, medium: Medium, vectors: Fields): () => void {
+  const bounds = COMPONENTS.map(() => CORNERS.map(() => medium.eigenvalueBound));
+  return bindElements(machine, medium, 'bounds', subtractForces(bounds), vectors);
+}
+
 /** As `bindProduct`, under a mean strain and a pore pressure too. */
 export function bindBalance(
   machine: Machine,

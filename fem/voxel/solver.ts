@@ -1,6 +1,7 @@
 /** Linear elasticity with one trilinear hexahedron for each voxel. The defaults suit any sample. */
 import { findSkeleton, type Skeleton } from '../../geometry/connectivity.ts';
 import { type VoxelCell, voxelCount } from '../../geometry/grid.ts';
+import { cutPlanes, gridOf, poresPerPlane, Slabs } from '../../geometry/slabs.ts';
 import type { Wall } from '../../geometry/surface.ts';
 import { voxelWall } from '../../geometry/wall.ts';
 import type { Engine } from '../../kernel/engine.ts';
@@ -15,13 +16,15 @@ import type { ElasticSolver, Homogenized, SolveObserver, Stiffness, Voigt, Voxel
 import { symmetryOfLoad } from '../symmetry.ts';
 import { GroupSolver, type Tolerances } from './group-solver.ts';
 import { groupsWithoutHinges } from './hinges.ts';
-import { type Machine, NodeGrid } from './node-grid.ts';
+import { type Machine, SlabGrid } from './node-grid.ts';
 
 export interface VoxelSolverOptions {
   /** Single is enough unless the tolerance is below about 1e-5. */
   readonly precision?: Precision;
   /** The relative error of the strain field, in the energy norm. The stiffness errs by about its square. */
   readonly tolerance?: number;
+  /** Saying that `meanStress` will not be asked for saves time and memory. */
+  readonly wallLoads?: boolean;
 }
 
 /** The fields feel the error in full, so they get a tighter default. */
@@ -32,17 +35,23 @@ export function createVoxelSolver(
   engine: Engine,
   cell: VoxelCell,
   materials: readonly Stiffness[],
-  { precision = 'single', tolerance }: VoxelSolverOptions = {},
+  { precision = 'single', tolerance, wallLoads = true }: VoxelSolverOptions = {},
 ): ElasticSolver<VoxelFields> {
   checkTolerance(tolerance);
-  const machine = { workspace: engine.workspace(), precision, lanes: engine.lanes(precision) };
+  const machine = {
+    workspace: engine.workspace(),
+    precision,
+    lanes: engine.lanes(precision),
+    ranks: engine.ranks,
+  };
   const tolerances = tolerance ? { constants: tolerance, fields: tolerance } : DEFAULT_TOLERANCES;
-  return new VoxelSolver(machine, cell, materials, tolerances);
+  return new VoxelSolver(engine, machine, cell, materials, tolerances, wallLoads);
 }
 
 class VoxelSolver implements ElasticSolver<VoxelFields> {
   readonly spans: ElasticSolver['spans'];
   readonly floating: ElasticSolver['floating'];
+  readonly slabs: Slabs;
   private readonly volume: number;
   private readonly skeleton: Skeleton;
   private readonly phases: Phases;
@@ -53,12 +62,17 @@ class VoxelSolver implements ElasticSolver<VoxelFields> {
   private disposed = false;
 
   constructor(
+    private readonly engine: Engine,
     private readonly machine: Machine,
     private readonly cell: VoxelCell,
     materials: readonly Stiffness[],
     private readonly tolerances: Tolerances,
+    private readonly wallLoads: boolean,
   ) {
     this.volume = voxelCount(cell.size);
+    // Vectors span pore and solid alike, and the elements' work is only in the solid.
+    const work = poresPerPlane(cell).map((pores) => 2 * cell.size[0] * cell.size[1] - pores);
+    this.slabs = Slabs.balanced(machine.ranks, cell, work);
     this.skeleton = findSkeleton(cell);
     this.phases = surveyPhases(cell, labelVolumes(cell, this.skeleton.member), materials);
     const { spans, floatingGrains, floatingVoxels } = this.skeleton;
@@ -67,7 +81,7 @@ class VoxelSolver implements ElasticSolver<VoxelFields> {
   }
 
   get wall(): Wall {
-    this.builtWall ??= voxelWall(this.cell, this.skeleton.member);
+    this.builtWall ??= voxelWall(this.cell, this.skeleton.member, this.slabs.own);
     return this.builtWall;
   }
 
@@ -78,6 +92,7 @@ class VoxelSolver implements ElasticSolver<VoxelFields> {
       this.homogenized ??= await homogenize(
         {
           ...this.phases,
+          engine: this.engine,
           volume: this.volume,
           resistsEveryStrain: resistsEveryStrain(periods),
           symmetryOf: ({ index }) => symmetryOfLoad(this.cell.faces, index),
@@ -90,7 +105,8 @@ class VoxelSolver implements ElasticSolver<VoxelFields> {
   }
 
   meanStress(forces: Float64Array): Voigt {
-    if (!this.homogenized) throw new Error('The mean stress needs homogenize() to be done.');
+    if (!this.homogenized || !this.wallLoads)
+      throw new Error('The mean stress needs homogenize() to be done, with wall loads.');
     this.largestForce(forces);
     const works = this.groups().map((group) => group.work(forces));
     return ZERO.map((_, i) => works.reduce((stress, work) => stress - work[i] / this.volume, 0));
@@ -123,10 +139,15 @@ class VoxelSolver implements ElasticSolver<VoxelFields> {
   private groups(): readonly GroupSolver[] {
     if (this.disposed) throw new Error('The solver has been disposed of.');
     if (!this.builtGroups) {
-      const { machine, cell, phases, tolerances } = this;
-      const grid = new NodeGrid(cell.size, machine.lanes);
-      const vectors = new ConjugateGradients(machine.workspace, machine.precision, 3 * grid.length);
-      const setting = { machine, grid, cell, phases, vectors, tolerances, wall: () => this.wall };
+      const { machine, cell, phases, tolerances, wallLoads } = this;
+      const grid = new SlabGrid(cell.size, this.slabs.own, machine.lanes);
+      const vectors = new ConjugateGradients(
+        machine.workspace,
+        machine.precision,
+        3 * grid.length,
+        machine.ranks,
+      );
+      const setting = { machine, grid, cell, phases, vectors, tolerances, wallLoads, wall: () => this.wall };
       const groups = groupsWithoutHinges(cell, this.skeleton.member);
       this.builtGroups = groups.map((group) => new GroupSolver(setting, group));
     }
@@ -136,20 +157,23 @@ class VoxelSolver implements ElasticSolver<VoxelFields> {
   /** The largest component on the skeleton. Throws unless the forces fit the wall. */
   private largestForce(forces: Float64Array): number {
     checkForceCount(this.wall, forces);
-    const largest = Math.max(...this.groups().map((group) => group.wallNodes.largestForce(forces)));
+    const own = Math.max(...this.groups().map((group) => group.wallNodes.largestForce(forces)));
+    const [largest] = this.machine.ranks.greatest([own]);
     checkLargestForce(largest);
     return largest;
   }
 
   private emptyFields(): Omit<VoxelFields, 'converged'> {
-    const { size } = this.cell;
+    const { size } = gridOf(this.cell, this.slabs.own);
+    const voxels = voxelCount(size);
     return {
       size,
-      skeleton: this.skeleton.member,
+      skeleton: cutPlanes(this.cell, this.skeleton.member, this.slabs.own),
       displacement: new Float32Array(3 * (size[0] + 1) * (size[1] + 1) * (size[2] + 1)),
-      strain: new Float32Array(6 * this.volume),
-      stress: new Float32Array(6 * this.volume),
-      largestPrincipalStress: new Float32Array(this.volume),
+      strain: new Float32Array(6 * voxels),
+      stress: new Float32Array(6 * voxels),
+      largestPrincipalStress: new Float32Array(voxels),
+      slabs: this.slabs,
     };
   }
 }

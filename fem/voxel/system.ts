@@ -3,7 +3,7 @@ import type { VoxelCell } from '../../geometry/grid.ts';
 import type { ConjugateGradients, Equilibrium } from '../conjugate-gradients.ts';
 import type { Integrals, Response } from '../homogenize.ts';
 import type { Load } from '../load.ts';
-import { isotropicModuli, kelvinModuli } from '../materials.ts';
+import { isotropicModuli } from '../materials.ts';
 import type { Phases } from '../phases.ts';
 import type { SolveObserver } from '../solver.ts';
 import { Boundary } from './boundary.ts';
@@ -19,6 +19,7 @@ export interface VoxelSystem {
   solve(load: Load, tolerance: number, observe?: SolveObserver): Promise<Response>;
 }
 
+/** `cell` and `skeleton` are this rank's slab. */
 export function createSystem(
   machine: Machine,
   grid: NodeGrid,
@@ -44,7 +45,7 @@ export function createSystem(
     const equilibrium: Equilibrium = {
       squaredForces: load.squaredForces ?? 0,
       updateResidual() {
-        residual.fill(0);
+        vectors.clearResidual();
         load.addForces?.(residual);
         integrals = balance(strain, pressure);
         gatherResidual(symmetry);
@@ -73,28 +74,28 @@ function finestLevel(
   phases: Phases,
 ): Level {
   const { workspace, precision } = machine;
-  const [lameOf, shearOf, boundOf] = [0, 1, 2].map(() => new Float64Array(256));
+  const [lameOf, shearOf] = [0, 1].map(() => new Float64Array(256));
   phases.materials.forEach((material, m) => {
     if (!material) return;
     const { bulk, shear } = isotropicModuli(material);
     lameOf[m + 1] = bulk - (2 * shear) / 3;
     shearOf[m + 1] = shear;
-    // In a unit cube, ∫ ε : ε is at most half the sum of the squared corner displacements.
-    boundOf[m + 1] = kelvinModuli(material)[5] / 2;
   });
-  const labels = workspace.bytes(grid.length);
+  const labels = workspace.bytes(phases.isotropic ? 0 : grid.length);
   const moduli = {
     lame: workspace.reals(precision, grid.length),
     shear: workspace.reals(precision, grid.length),
   };
   const [nx, ny, nz] = cell.size;
+  const { phase } = cell;
+  const { lame, shear } = moduli;
   for (let z = 0, voxel = 0; z < nz; z++) {
     for (let y = 0; y < ny; y++) {
       for (let x = 0, element = grid.index(0, y, z); x < nx; x++, voxel++, element++) {
-        const label = skeleton[voxel] * cell.phase[voxel];
-        labels[element] = label;
-        moduli.lame[element] = lameOf[label];
-        moduli.shear[element] = shearOf[label];
+        const label = skeleton[voxel] * phase[voxel];
+        if (labels.length > 0) labels[element] = label;
+        lame[element] = lameOf[label];
+        shear[element] = shearOf[label];
       }
     }
   }
@@ -106,6 +107,5 @@ function finestLevel(
       ? isotropicMedium(machine, grid, moduli)
       : anisotropicMedium(machine, grid, labels, phases.materials),
     moduli,
-    eigenvalueBound: (element) => boundOf[labels[element]],
   };
 }

@@ -4,6 +4,7 @@
  */
 import { type Expr, load, mul, param, sub } from '../../kernel/expression.ts';
 import { defineKernel, type RealArray, store, sum } from '../../kernel/kernel.ts';
+import { sumByName } from '../../kernel/ranks.ts';
 import { contiguous } from '../../kernel/runs.ts';
 import { COMPONENTS, loadVector, type Machine, type NodeGrid } from './node-grid.ts';
 
@@ -15,13 +16,14 @@ export interface TranslationFilter {
 
 /** `weights` must vanish on nodes that carry no force. */
 export function bindTranslationFilter(
-  { workspace, precision }: Machine,
+  { workspace, precision, ranks }: Machine,
   grid: NodeGrid,
   weights: RealArray,
   { force, displacement }: { readonly force: RealArray; readonly displacement: RealArray },
 ): TranslationFilter {
-  let totalWeight = 0;
-  for (const weight of weights) totalWeight += weight;
+  let ownWeight = 0;
+  for (let i = 0; i < weights.length; i++) ownWeight += weights[i];
+  const [totalWeight] = ranks.sum([ownWeight]);
   const domain = workspace.domain(contiguous(grid.length));
   const v = loadVector('v');
   const weight = mul(load('weights'), param('perWeight'));
@@ -34,7 +36,7 @@ export function bindTranslationFilter(
     const updates = COMPONENTS.map((c) => store(`v${c}`, sub(v[c], mul(spread, param(`total${c}`)))));
     const total = workspace.bind(defineKernel('total', precision, totals), domain, fields);
     const remove = workspace.bind(defineKernel('remove', precision, updates), domain, fields);
-    return () => remove({ perWeight, ...total({ perWeight }) });
+    return () => remove({ perWeight, ...sumByName(ranks, total({ perWeight })) });
   }
 
   return {

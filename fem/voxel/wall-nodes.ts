@@ -5,13 +5,13 @@ import type { Wall } from '../../geometry/surface.ts';
 import type { RealArray } from '../../kernel/kernel.ts';
 import { addResultant } from '../rigid-motions.ts';
 import type { Bodies } from './bodies.ts';
-import type { NodeGrid } from './node-grid.ts';
+import type { SlabGrid } from './node-grid.ts';
 
 /** The corners that have both skeleton and other voxels around them, in rising order. It needs no wall. */
-export function surfaceNodes({ size, faces }: Grid, skeleton: Uint8Array, grid: NodeGrid): Uint32Array {
+export function surfaceNodes({ size, faces }: Grid, skeleton: Uint8Array, grid: SlabGrid): Uint32Array {
   const [nx, ny, nz] = size;
   const nodes = new GrowingArray(Uint32Array);
-  for (let z = 0; z <= nz; z++) {
+  for (let z = grid.slab.from; z <= grid.slab.to; z++) {
     for (let y = 0; y <= ny; y++) {
       const [a, b, c, d] = [0, 1, 2, 3].map(
         (k) => nx * (wrap(y - (k & 1), ny, faces) + ny * wrap(z - (k >> 1), nz, faces)),
@@ -19,7 +19,7 @@ export function surfaceNodes({ size, faces }: Grid, skeleton: Uint8Array, grid: 
       for (let x = -1, behind = 0; x <= nx; x++) {
         const at = wrap(x, nx, faces);
         const ahead = skeleton[a + at] + skeleton[b + at] + skeleton[c + at] + skeleton[d + at];
-        if (x >= 0 && (behind + ahead) % 8 !== 0) nodes.push(grid.index(x, y, z));
+        if (x >= 0 && (behind + ahead) % 8 !== 0) nodes.push(grid.nodeAt(x, y, z));
         behind = ahead;
       }
     }
@@ -28,7 +28,7 @@ export function surfaceNodes({ size, faces }: Grid, skeleton: Uint8Array, grid: 
 }
 
 /** The interleaved components of a vector at `nodes`. */
-export function sampleNodes(vector: RealArray, nodes: Uint32Array, grid: NodeGrid): RealArray {
+export function sampleNodes(vector: RealArray, nodes: Uint32Array, grid: SlabGrid): RealArray {
   const values =
     vector instanceof Float32Array ? new Float32Array(3 * nodes.length) : new Float64Array(3 * nodes.length);
   for (let c = 0; c < 3; c++) {
@@ -40,6 +40,7 @@ export function sampleNodes(vector: RealArray, nodes: Uint32Array, grid: NodeGri
 /** A point on none of the bodies. Its force is ignored. */
 const ELSEWHERE = -1;
 
+/** Its totals are those of this rank's part of the wall. */
 export class WallNodes {
   /** For each point, its place in `nodes`, or ELSEWHERE. */
   private readonly slots: Int32Array;
@@ -51,7 +52,7 @@ export class WallNodes {
     { meshPoints, triangles }: Wall,
     private readonly nodes: Uint32Array,
     private readonly bodies: Bodies,
-    private readonly grid: NodeGrid,
+    private readonly grid: SlabGrid,
   ) {
     const { size, faces } = bodies.grid;
     this.slots = new Int32Array(meshPoints.length / 3).fill(ELSEWHERE);
@@ -69,7 +70,7 @@ export class WallNodes {
           corner[c] = meshPoints[3 * point + c] + inBox[c] - voxel[c];
           this.positions[3 * point + c] = corner[c] + piece.shift[c];
         }
-        this.slots[point] = search(nodes, grid.index(corner[0], corner[1], corner[2]));
+        this.slots[point] = search(nodes, grid.nodeAt(corner[0], corner[1], corner[2]));
         this.bodyOf[point] = piece.body;
       }
     }

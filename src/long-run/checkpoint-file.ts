@@ -19,6 +19,8 @@ export interface Checkpoint {
   readonly scene?: Scene;
   /** What the study needs to go on. A finished run has none. */
   readonly study?: unknown;
+  /** In place of that, the files beside this one that hold it for each rank, and the number in their names. */
+  readonly pieces?: { readonly generation: number; readonly files: readonly string[] };
 }
 
 const HEADING = `${SIGNATURE}: checkpoint, format `;

@@ -1,13 +1,21 @@
 /** The output folder over the life of a run: who may write there, the checkpoints, and the report. */
-import { mkdir, readFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import type { VoxelCell } from '../../geometry/grid.ts';
 import { InputError } from '../../geometry/input-error.ts';
+import type { Slabs } from '../../geometry/slabs.ts';
+import { onAnyRank, type Ranks } from '../../kernel/ranks.ts';
 import type { Case } from '../case/schema.ts';
 import { formatCase } from '../case/write.ts';
 import { writeAtomically } from '../output/atomic.ts';
 import { type OutputFolder, openOutputFolder } from '../output/folder.ts';
-import { CHECKPOINT_FILE, earlierOutput, REPORT_FILE, RESULTS_FILE } from '../output/ownership.ts';
+import {
+  CHECKPOINT_FILE,
+  CHECKPOINT_PIECE,
+  earlierOutput,
+  REPORT_FILE,
+  RESULTS_FILE,
+} from '../output/ownership.ts';
 import { renderReport } from '../report/index.ts';
 import { addFrame, startScene } from '../report/scene.ts';
 import type { Provenance, Results } from '../results.ts';
@@ -18,9 +26,11 @@ import { changesSince } from './provenance.ts';
 
 export interface RunFolder extends OutputFolder {
   /** The checkpoint that this run goes on from. */
-  readonly resumed?: Checkpoint;
-  readonly isCheckpointDue: boolean;
-  showLiquid(state: number, fraction: Float32Array): void;
+  readonly resumed?: { readonly results: Results; readonly isFinished: boolean };
+  /** What that checkpoint holds of the study, piece by piece. */
+  snapshots(): AsyncIterable<unknown>;
+  isCheckpointDue(): boolean;
+  showLiquid(state: number, fraction: Float32Array, slabs: Slabs): void;
   /** Without `study`, it marks the run as finished. */
   saveCheckpoint(results: Results, study?: unknown): Promise<void>;
   writeReport(results: Results): Promise<void>;
@@ -31,6 +41,7 @@ export interface Claim {
   readonly case: Case;
   readonly cell: VoxelCell;
   readonly provenance: Provenance;
+  readonly ranks: Ranks;
   readonly resume?: boolean;
   readonly overwrite?: boolean;
   /** Tells the user, and leaves the results as an unbroken run has them. */
@@ -56,6 +67,7 @@ async function checkpointIn(
   if (earlier.includes(CHECKPOINT_FILE)) {
     const checkpoint = await readCheckpoint(join(folder, CHECKPOINT_FILE));
     requireSameRun(folder, checkpoint.results.provenance, provenance);
+    for (const file of checkpoint.pieces?.files ?? []) await readCheckpoint(join(folder, file));
     return checkpoint;
   }
   if (earlier.includes(RESULTS_FILE)) {
@@ -68,25 +80,35 @@ async function checkpointIn(
   return undefined;
 }
 
-async function open(folder: string, claim: Claim, unlock: () => Promise<void>): Promise<RunFolder> {
+/** The checkpoint to go on from, if the folder may be used. */
+async function admit(folder: string, claim: Claim): Promise<Checkpoint | undefined> {
   const earlier = await earlierOutput(folder);
   if (earlier.length > 0 && !claim.resume && !claim.overwrite) {
     throw new InputError(
       `${folder}: it holds an earlier run. Go on with that by --resume, replace it by --overwrite, or choose another folder with --out.`,
     );
   }
-  const resumed = claim.resume ? await checkpointIn(folder, earlier, claim) : undefined;
+  return claim.resume ? checkpointIn(folder, earlier, claim) : undefined;
+}
+
+async function open(folder: string, claim: Claim, unlock: () => Promise<void>): Promise<RunFolder> {
+  const { ranks } = claim;
+  const leads = ranks.rank === 0;
+  const admitted = leads ? await admit(folder, claim) : undefined;
+  const [isResumed] = ranks.gather(admitted !== undefined);
+  const resumed = admitted ?? (isResumed ? await readCheckpoint(join(folder, CHECKPOINT_FILE)) : undefined);
+  const isFinished = resumed?.study === undefined && resumed?.pieces === undefined;
   const kept =
     resumed &&
-    (resumed.study === undefined
-      ? Number.POSITIVE_INFINITY
-      : (resumed.results.states ?? resumed.results.series ?? []).length);
-  const output = await openOutputFolder(folder, claim.case, kept);
+    (isFinished ? Number.POSITIVE_INFINITY : (resumed.results.states ?? resumed.results.series ?? []).length);
+  const output = await openOutputFolder(folder, claim.case, kept, ranks);
+  let generation = resumed?.pieces?.generation ?? 0;
   let scene = resumed?.scene;
   let savedAt = performance.now();
   let reportedAt = Number.NEGATIVE_INFINITY;
 
   async function writeReport(results: Results): Promise<void> {
+    if (!leads) return;
     const title = basename(resolve(folder)).replace(/\.out$/, '');
     scene ??= startScene(claim.cell);
     await writeAtomically(
@@ -96,18 +118,38 @@ async function open(folder: string, claim: Claim, unlock: () => Promise<void>): 
     reportedAt = performance.now();
   }
 
+  /** Pieces get new names, so the last checkpoint stays whole until the file that lists them is replaced. */
+  async function savePieces(results: Results, study: unknown): Promise<Checkpoint['pieces']> {
+    const file = `checkpoint_${++generation}-${ranks.rank}.bin`;
+    // The first rank may still be clearing out older pieces.
+    ranks.gather(null);
+    await writeCheckpoint(join(folder, file), { results, study });
+    return { generation, files: ranks.gather(file) };
+  }
+
   return {
     ...output,
-    resumed,
-    get isCheckpointDue() {
-      return performance.now() - savedAt >= 1000 * claim.case.output.checkpointEvery;
+    resumed: resumed && { results: resumed.results, isFinished },
+    async *snapshots() {
+      if (resumed?.study !== undefined) yield resumed.study;
+      for (const file of resumed?.pieces?.files ?? []) yield (await readCheckpoint(join(folder, file))).study;
     },
-    showLiquid(state, fraction) {
+    isCheckpointDue: () =>
+      onAnyRank(ranks, leads && performance.now() - savedAt >= 1000 * claim.case.output.checkpointEvery),
+    showLiquid(state, fraction, slabs) {
       scene ??= startScene(claim.cell);
-      addFrame(scene, state, fraction);
+      addFrame(scene, state, fraction, slabs);
     },
     async saveCheckpoint(results, study) {
-      await writeCheckpoint(join(folder, CHECKPOINT_FILE), { results, scene, study });
+      const pieces = ranks.count > 1 && study !== undefined ? await savePieces(results, study) : undefined;
+      if (!leads) return;
+      await writeCheckpoint(join(folder, CHECKPOINT_FILE), {
+        results,
+        scene,
+        ...(pieces ? { pieces } : { study }),
+      });
+      for (const file of await readdir(folder))
+        if (CHECKPOINT_PIECE.test(file) && !pieces?.files.includes(file)) await rm(join(folder, file));
       if (study !== undefined && performance.now() - reportedAt >= REPORT_EVERY_MS)
         await writeReport(results);
       savedAt = performance.now();
@@ -121,7 +163,7 @@ export async function claimRunFolder(folder: string, claim: Claim): Promise<RunF
   let unlock: (() => Promise<void>) | undefined;
   try {
     await mkdir(folder, { recursive: true });
-    unlock = await lockFolder(folder);
+    unlock = claim.ranks.rank === 0 ? await lockFolder(folder) : async () => {};
     return await open(folder, claim, unlock);
   } catch (error) {
     await unlock?.();

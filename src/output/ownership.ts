@@ -15,7 +15,9 @@ export const CHECKPOINT_FILE = 'checkpoint.bin';
 
 /** These have no comments, or may be damaged, so the case.yaml beside them vouches for them. */
 const UNSIGNED_FILES = [RESULTS_FILE, STATES_FILE, SERIES_FILE, CHECKPOINT_FILE];
-const VTK_FILE = /^(fluid|interfaces|solid)(\.pvd|_\d{4,}\.vt[ipu])$/;
+const VTK_FILE = /^(fluid|interfaces|solid)(\.pvd|_\d{4,}(\.pvt[ip]|(-\d+)?\.vt[ipu]))$/;
+/** A rank's part of a checkpoint. */
+export const CHECKPOINT_PIECE = /^checkpoint_\d+-\d+\.bin$/;
 const SIGNATURE_WITHIN_BYTES = 128;
 
 async function isSigned(file: string): Promise<boolean> {
@@ -32,10 +34,13 @@ async function isSigned(file: string): Promise<boolean> {
 export async function earlierOutput(folder: string): Promise<string[]> {
   const names = await readdir(folder);
   const taken = names.filter(
-    (name) => [CASE_FILE, REPORT_FILE, ...UNSIGNED_FILES].includes(name) || VTK_FILE.test(name),
+    (name) =>
+      [CASE_FILE, REPORT_FILE, ...UNSIGNED_FILES].includes(name) ||
+      VTK_FILE.test(name) ||
+      CHECKPOINT_PIECE.test(name),
   );
   for (const name of taken) {
-    const witness = UNSIGNED_FILES.includes(name) ? CASE_FILE : name;
+    const witness = UNSIGNED_FILES.includes(name) || CHECKPOINT_PIECE.test(name) ? CASE_FILE : name;
     if (names.includes(witness) && (await isSigned(join(folder, witness)))) continue;
     throw new InputError(
       `${folder}: the run would replace ${name}, which is not from an earlier run. Move it, or choose another folder with --out.`,

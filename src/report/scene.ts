@@ -1,6 +1,7 @@
 /** Coarse copies of the skeleton and the liquid, small enough to go into the report at any size of run. */
 import { deflateRawSync } from 'node:zlib';
 import { PORE, type Vec3, type VoxelCell, voxelCount } from '../../geometry/grid.ts';
+import { type Slabs, wholeOf } from '../../geometry/slabs.ts';
 
 export interface Frame {
   /** Of the state or moment. */
@@ -40,20 +41,22 @@ function blocksOf([nx, ny, nz]: Vec3, stride: number): Vec3 {
 function poreShares(
   { size, stride, blocks, pores }: Omit<Scene, 'solid' | 'frames'>,
   weights?: Float32Array,
+  { from, to } = wholeOf({ size }),
 ): Float32Array {
   const shares = new Float32Array(voxelCount(blocks));
   const [blockX, blockY, blockZ] = size.map((n) => Int32Array.from({ length: n }, (_, i) => i / stride));
   const [partX, partY, partZ] = size.map((n) =>
     Float32Array.from({ length: n }, (_, i) => 1 / Math.min(stride, n - (i - (i % stride)))),
   );
-  let voxel = 0;
-  for (let z = 0; z < size[2]; z++) {
+  const first = size[0] * size[1] * from;
+  let voxel = first;
+  for (let z = from; z < to; z++) {
     for (let y = 0; y < size[1]; y++) {
       const row = blocks[0] * (blockY[y] + blocks[1] * blockZ[z]);
       const part = partY[y] * partZ[z];
       for (let x = 0; x < size[0]; x++, voxel++) {
         if (pores[voxel >>> 3] & (1 << (voxel & 7)))
-          shares[row + blockX[x]] += part * partX[x] * (weights ? weights[voxel] : 1);
+          shares[row + blockX[x]] += part * partX[x] * (weights ? weights[voxel - first] : 1);
       }
     }
   }
@@ -87,10 +90,20 @@ function mostCrowded(frames: readonly Frame[]): number {
 }
 
 /** A frame replaces one of the same index. When the scene is full, frames go from where they lie closest. */
-export function addFrame(scene: Scene, index: number, liquidFraction: Float32Array): void {
-  if (liquidFraction.length !== voxelCount(scene.size))
-    throw new Error(`The frame has ${liquidFraction.length} voxels, not ${voxelCount(scene.size)}`);
-  const frame = { index, liquid: pack(poreShares(scene, liquidFraction)) };
+export function addFrame(scene: Scene, index: number, liquidFraction: Float32Array, slabs?: Slabs): void {
+  const { size, stride, blocks } = scene;
+  const { from, to } = slabs?.own ?? wholeOf(scene);
+  const voxels = size[0] * size[1] * (to - from);
+  if (liquidFraction.length !== voxels)
+    throw new Error(`The frame has ${liquidFraction.length} voxels, not ${voxels}`);
+  const [start, end] = [Math.floor(from / stride), Math.ceil(to / stride)].map(
+    (z) => blocks[0] * blocks[1] * z,
+  );
+  const own = { start, part: poreShares(scene, liquidFraction, { from, to }).slice(start, end) };
+  const shares = new Float32Array(voxelCount(blocks));
+  for (const slab of slabs?.ranks.gather(own) ?? [own])
+    for (let i = 0; i < slab.part.length; i++) shares[slab.start + i] += slab.part[i];
+  const frame = { index, liquid: pack(shares) };
   scene.frames = [...scene.frames.filter((old) => old.index !== index), frame].sort(
     (a, b) => a.index - b.index,
   );

@@ -1,6 +1,7 @@
 import { cropImage, type LabelImage } from '../../geometry/image.ts';
 import { readImage } from '../../geometry/readers/index.ts';
 import { refineCell } from '../../geometry/refine.ts';
+import { ALONE } from '../../kernel/ranks.ts';
 import { keyError } from '../case/messages.ts';
 import { withoutRoundoff } from '../case/quantity.ts';
 import type { Case } from '../case/schema.ts';
@@ -20,10 +21,10 @@ export function readWholeImage(
   });
 }
 
-export async function imageSample(checked: Case, file: string): Promise<Sample> {
+export async function imageSample(checked: Case, file: string, ranks = ALONE): Promise<Sample> {
   const { study, geometry } = checked;
   const { crop, refine, faces } = geometry;
-  const whole = await readWholeImage(geometry, file, (voxels) => memoryNeed(checked, voxels, 0).total);
+  const whole = await readWholeImage(geometry, file, (voxels) => memoryNeed(checked, voxels, 0, ranks).total);
   const pore = requirePoreRule(geometry.pore ?? whole.pore, whole.values);
   const voxel = geometry.voxel ?? whole.voxel;
   if (voxel === undefined && study !== 'elasticity') {

@@ -1,4 +1,5 @@
 import { porosity } from '../../geometry/grid.ts';
+import { ALONE, type Ranks } from '../../kernel/ranks.ts';
 import { keyError } from '../case/messages.ts';
 import type { Case } from '../case/schema.ts';
 import { imageSample } from './image.ts';
@@ -25,16 +26,16 @@ function requirePhases({ study, geometry }: Case, { cell, porosity: exact }: Sam
     throw keyError(key, `it leaves no pores, so nothing can ${study === 'fluid' ? 'flow' : 'dry'}. ${cure}`);
 }
 
-async function sampleOf(checked: Case): Promise<Sample> {
+async function sampleOf(checked: Case, ranks: Ranks): Promise<Sample> {
   const { shape, image, mesh } = checked.geometry;
-  if (shape) return shapeSample(checked, shape);
-  if (image) return imageSample(checked, image);
+  if (shape) return shapeSample(checked, shape, ranks);
+  if (image) return imageSample(checked, image, ranks);
   if (mesh) return meshSample(checked, mesh);
   throw new Error('The schema requires a shape, an image or a mesh');
 }
 
-export async function buildSample(checked: Case, signal?: AbortSignal): Promise<Sample> {
-  const sample = await sampleOf(checked);
+export async function buildSample(checked: Case, signal?: AbortSignal, ranks = ALONE): Promise<Sample> {
+  const sample = await sampleOf(checked, ranks);
   requirePhases(checked, sample);
   requireStable(sample.materials);
   // Meshing is slow, so it comes after every check.

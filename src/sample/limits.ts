@@ -1,15 +1,16 @@
 /** What a run takes in memory, and the refusal of one that cannot fit, before anything is allocated. */
 import { AXES, porosity, type Vec3, type VoxelCell, voxelCount } from '../../geometry/grid.ts';
 import { machineMemory } from '../../geometry/readers/limits.ts';
+import { ALONE } from '../../kernel/ranks.ts';
 import { keyError } from '../case/messages.ts';
 import type { Case } from '../case/schema.ts';
 
 type Geometry = Case['geometry'];
 
 export interface MemoryNeed {
-  /** In bytes, for the whole process. */
+  /** In bytes, for all ranks on this machine. */
   readonly total: number;
-  /** The part of it that the kernels work on. */
+  /** What the kernels of one rank work on. */
   readonly kernels: number;
 }
 
@@ -22,6 +23,8 @@ const BYTES = {
   fieldsPerVoxel: 64,
   fluidPerPore: 130,
   surfacesPerVoxel: 155,
+  /** Each rank holds these for the whole grid. */
+  labelsPerVoxel: 8,
   program: 150e6,
 };
 /** WebAssembly's addresses have 32 bits. */
@@ -30,12 +33,19 @@ export const WASM_BYTES = 2 ** 32;
 export const times = ([x, y, z]: Vec3, factor: number): Vec3 => [x * factor, y * factor, z * factor];
 export const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
 
-export function memoryNeed({ study, solid, solver }: Case, voxels: number, poreFraction: number): MemoryNeed {
+export function memoryNeed(
+  { study, solid, solver }: Case,
+  voxels: number,
+  poreFraction: number,
+  ranks = ALONE,
+): MemoryNeed {
   const solidBytes = solid ? BYTES.solidPerVoxel : 0;
   const fluidBytes = study === 'elasticity' ? 0 : BYTES.fluidPerPore * poreFraction;
   const kernels = voxels * (solidBytes + fluidBytes) * (solver.precision === 'double' ? 2 : 1);
   const others = voxels * (BYTES.fieldsPerVoxel + (study === 'drying' ? BYTES.surfacesPerVoxel : 0));
-  return { total: BYTES.program + kernels + others, kernels };
+  const { count, onThisMachine } = ranks;
+  const ofRank = BYTES.program + (count > 1 ? voxels * BYTES.labelsPerVoxel : 0) + (kernels + others) / count;
+  return { total: onThisMachine * ofRank, kernels: kernels / count };
 }
 
 /** No study takes less: a voxel has its fields, and is either pore or solid. */
@@ -60,9 +70,15 @@ export function requireFitsInMemory(
 }
 
 /** The full test, once the pores and the back end are known. */
-export function requireRunFits(checked: Case, cell: VoxelCell, backend: string): void {
+export function requireRunFits(checked: Case, cell: VoxelCell, backend: string, ranks = ALONE): void {
+  if (ranks.count > cell.size[2]) {
+    throw keyError(
+      'geometry',
+      `each rank needs a plane along z, and this grid has ${cell.size[2]} for ${ranks.count} ranks. Start fewer.`,
+    );
+  }
   const cure = checked.geometry.image ? 'Take a smaller block with geometry.crop' : 'Lower geometry.size';
-  const { total, kernels } = memoryNeed(checked, voxelCount(cell.size), porosity(cell));
+  const { total, kernels } = memoryNeed(checked, voxelCount(cell.size), porosity(cell), ranks);
   requireFitsInMemory(cell.size, 1, `${cure}.`, () => total);
   if (backend !== 'wasm' || kernels <= WASM_BYTES) return;
   throw keyError(

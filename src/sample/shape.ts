@@ -1,10 +1,11 @@
 import type { Vec3 } from '../../geometry/grid.ts';
 import { cropImage, type LabelImage } from '../../geometry/image.ts';
 import { type Shape, scaleShape, voxelizeShape } from '../../geometry/shapes.ts';
+import { ALONE } from '../../kernel/ranks.ts';
 import { keyError } from '../case/messages.ts';
 import { withoutRoundoff } from '../case/quantity.ts';
 import type { Case } from '../case/schema.ts';
-import { requireCropInside, requireFitsInMemory, times } from './limits.ts';
+import { memoryNeed, requireCropInside, requireFitsInMemory, times } from './limits.ts';
 import { assignPhases } from './phases.ts';
 import type { Sample } from './sample.ts';
 
@@ -26,7 +27,7 @@ function requireGridShows(shape: Shape, size: Vec3): void {
 }
 
 /** A refined shape is drawn again on the finer grid, which is more exact than smoothing its voxels. */
-export function shapeSample(checked: Case, shape: Shape): Sample {
+export function shapeSample(checked: Case, shape: Shape, ranks = ALONE): Sample {
   const { geometry } = checked;
   const { size, voxel, refine, crop, pore, faces } = geometry;
   if (!size)
@@ -38,7 +39,12 @@ export function shapeSample(checked: Case, shape: Shape): Sample {
   if (pore && String(pore) !== String(SHAPE_PORE_LABELS)) {
     throw keyError('geometry.pore', 'a shape sets its own pores, with label 0. Remove this key.');
   }
-  requireFitsInMemory(size, refine, 'Lower geometry.size.');
+  requireFitsInMemory(
+    size,
+    refine,
+    'Lower geometry.size.',
+    (voxels) => memoryNeed(checked, voxels, 0, ranks).total,
+  );
   if (crop) requireCropInside(crop, size);
   const fineSize = times(size, refine);
   const fineShape = scaleShape(shape, withoutRoundoff(refine / voxel));

@@ -1,6 +1,7 @@
 /** What a study works with, and where it leaves what it finds. */
 import { setImmediate } from 'node:timers/promises';
 import { porosity } from '../../geometry/grid.ts';
+import type { Slabs } from '../../geometry/slabs.ts';
 import type { Engine } from '../../kernel/engine.ts';
 import type { Case } from '../case/schema.ts';
 import { type FluidSetup, latticeResult } from '../fluid-setup.ts';
@@ -40,10 +41,13 @@ export interface StudyContext {
   /** Whether a state gets VTK files. Ask before computing its fields. */
   wantsFields(isLastState: boolean): boolean;
   writeFields(state: number, fields: StateFields): Promise<void>;
-  /** Gives the report the liquid of a state: for each voxel, from 0 in the vapor to 1 in the liquid. */
-  showLiquid(state: number, fraction: Float32Array): void;
-  /** What the study last gave `keep`, if this run goes on from a checkpoint. The results so far are restored. */
-  readonly resumed: unknown;
+  /** Gives the report the liquid of a state: for each voxel of a slab, from 0 in the vapor to 1 in the liquid. */
+  showLiquid(state: number, fraction: Float32Array, slabs: Slabs): void;
+  /**
+   * If this run goes on from a checkpoint, it hands over what the study last gave `keep`, once for each rank that
+   * the run had then. It resolves to the last of them. The results so far are restored.
+   */
+  resume<Snapshot>(restore: (piece: Snapshot) => void): Promise<Snapshot | undefined>;
   /** Writes a checkpoint if told to, if one is due or if the run was aborted. Then it does what `checkpoint` does. */
   keep(snapshot: () => unknown, now?: boolean): Promise<void>;
 }
@@ -59,6 +63,8 @@ export interface ContextParts extends Pick<StudyContext, 'case' | 'sample' | 'en
   readonly output?: RunFolder;
   readonly provenance?: Provenance;
   readonly signal?: AbortSignal;
+  /** Called before the signal is read, at the same points on every rank. */
+  readonly agreeOnSignal?: () => void;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -77,7 +83,7 @@ export function createContext(parts: ContextParts): StudyContext {
   };
 
   function results(): Results {
-    const { backend, threads } = engine;
+    const { backend, threads, ranks } = engine;
     return {
       formatVersion: RESULTS_FORMAT_VERSION,
       ...found,
@@ -88,6 +94,7 @@ export function createContext(parts: ContextParts): StudyContext {
         nodeUpdates,
         backend,
         threads,
+        ...(ranks.count > 1 && { ranks: ranks.count }),
       },
       warnings: [...parts.warnings],
     };
@@ -104,6 +111,7 @@ export function createContext(parts: ContextParts): StudyContext {
 
   async function checkpoint(): Promise<void> {
     await setImmediate();
+    parts.agreeOnSignal?.();
     parts.signal?.throwIfAborted();
   }
 
@@ -122,11 +130,19 @@ export function createContext(parts: ContextParts): StudyContext {
       parts.onProgress?.({ ...progress, done: Math.min(1, Math.max(0, progress.done || 0)) });
     },
     checkpoint,
-    showLiquid: (state, fraction) => output?.showLiquid(state, fraction),
-    resumed: output?.resumed?.study,
+    showLiquid: (state, fraction, slabs) => output?.showLiquid(state, fraction, slabs),
+    async resume<Snapshot>(restore: (piece: Snapshot) => void) {
+      let last: Snapshot | undefined;
+      for await (const piece of output?.snapshots() ?? []) {
+        last = piece as Snapshot;
+        restore(last);
+      }
+      return last;
+    },
     async keep(snapshot, now = false) {
       await setImmediate();
-      if (now || output?.isCheckpointDue || parts.signal?.aborted)
+      parts.agreeOnSignal?.();
+      if (now || output?.isCheckpointDue() || parts.signal?.aborted)
         await output?.saveCheckpoint(results(), snapshot());
       parts.signal?.throwIfAborted();
     },

@@ -23,15 +23,23 @@ export function latticeLoadReader(
   fluid: Fluid,
   shape: WallShape,
   units: Units,
+  wallSlabs = fluid.slabs,
 ): (ambientPressure: number) => LatticeLoads {
   const { cell } = fluid;
   const forces = new LinkForces(fluid);
-  const onWall = linksOnWall(cell, shape.wall, forces.links);
+  const { midpoints, directions, voxels } = forces.links;
+  const toWall = wallSlabs.router(voxels);
+  const links = {
+    midpoints: toWall(midpoints, 3),
+    directions: toWall(directions, 3),
+    voxels: toWall(voxels),
+  };
+  const onWall = linksOnWall(cell, shape.wall, links);
   const newtons = units.pascals * units.voxel ** 2;
   return (ambientPressure) => {
     const loads = forces.read(ambientPressure);
-    const load = onWall(loads, units.pascals);
-    const bodies = bodyForces(cell, forces.links, loads)
+    const load = onWall({ ...loads, pushes: toWall(loads.pushes) }, units.pascals);
+    const bodies = bodyForces(cell, forces.links, loads, fluid.slabs.ranks)
       .slice(0, MOST_BODIES)
       .map(({ voxels, force }) => ({
         volumeFraction: voxels / cell.phase.length,

@@ -1,4 +1,5 @@
 import { PORE } from '../../geometry/grid.ts';
+import { cellOf } from '../../geometry/slabs.ts';
 import type { Fluid } from '../../lbm/fluid.ts';
 import type { Units } from '../lattice-units.ts';
 import type { DataArray } from '../output/vtk/appended.ts';
@@ -10,7 +11,7 @@ export function phaseArrays(
   ambientPressure: number,
   units: Units,
 ): DataArray[] {
-  const { phase } = fluid.cell;
+  const { phase } = cellOf(fluid.cell, fluid.slabs.own);
   const pressure = fluid
     .toGrid('pressure', ambientPressure)
     .map((value) => (value - ambientPressure) * units.pascals);

@@ -58,7 +58,11 @@ export async function homogenizeSkeleton(context: StudyContext): Promise<Skeleto
     // A mesh is always solved in double precision: its elements differ in size, and so do their stiffnesses.
     mesh
       ? createTetraSolver(context.engine, mesh, materials, { precision: 'double', tolerance })
-      : createVoxelSolver(context.engine, cell, materials, { precision, tolerance }),
+      : createVoxelSolver(context.engine, cell, materials, {
+          precision,
+          tolerance,
+          wallLoads: context.case.study !== 'elasticity',
+        }),
   );
   try {
     warnAboutShape(context, solver);

@@ -5,7 +5,8 @@ import { InputError } from '../../geometry/input-error.ts';
 import { loadCase } from '../../src/case/load.ts';
 import { type OutputFolder, openOutputFolder, type StateFields } from '../../src/output/folder.ts';
 import { formatStatesCsv } from '../../src/output/states-csv.ts';
-import { writeImage } from '../../src/output/vtk/image.ts';
+import { writeDataset } from '../../src/output/vtk/appended.ts';
+import { imageDataset } from '../../src/output/vtk/image.ts';
 import { RunError } from '../../src/run-error.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { readVtkFolder, testWithVtk } from '../support/vtk.ts';
@@ -48,10 +49,13 @@ testWithVtk('VTK reads the states, lined up in meters and with tensors in its ow
     interfaces: { points: new Float64Array(), triangles: new Uint32Array() },
   });
   // One array is exactly one compression block long, and the other ends in a partial block.
-  await writeImage(join(folder, 'large.vti'), [64, 64, 64], 1e-9, {
-    cellData: [{ name: 'index', values: new Float32Array(64 ** 3).map((_, i) => i) }],
-    pointData: [{ name: 'index', values: new Float64Array(65 ** 3).map((_, i) => i) }],
-  });
+  await writeDataset(
+    join(folder, 'large.vti'),
+    imageDataset([64, 64, 64], 1e-9, {
+      cellData: [{ name: 'index', values: new Float32Array(64 ** 3).map((_, i) => i) }],
+      pointData: [{ name: 'index', values: new Float64Array(65 ** 3).map((_, i) => i) }],
+    }),
+  );
   const { datasets, collections } = readVtkFolder(folder);
 
   expect(collections['interfaces.pvd']).toEqual([

@@ -6,9 +6,15 @@ from xml.etree import ElementTree
 
 from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
-from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLPolyDataReader, vtkXMLUnstructuredGridReader
+from vtkmodules import vtkIOXML
 
-READERS = {".vti": vtkXMLImageDataReader, ".vtp": vtkXMLPolyDataReader, ".vtu": vtkXMLUnstructuredGridReader}
+READERS = {
+    ".vti": vtkIOXML.vtkXMLImageDataReader,
+    ".vtp": vtkIOXML.vtkXMLPolyDataReader,
+    ".vtu": vtkIOXML.vtkXMLUnstructuredGridReader,
+    ".pvti": vtkIOXML.vtkXMLPImageDataReader,
+    ".pvtp": vtkIOXML.vtkXMLPPolyDataReader,
+}
 
 
 def summarize_arrays(data):

@@ -43,7 +43,7 @@ export interface Dataset {
   readonly sections: readonly Section[];
 }
 
-type XmlAttributes = Readonly<Record<string, string | number | undefined>>;
+export type XmlAttributes = Readonly<Record<string, string | number | undefined>>;
 type XmlElement = ReturnType<typeof create>;
 
 const BLOCK_BYTES = 1 << 20;
@@ -52,6 +52,15 @@ const compress = promisify(deflate);
 
 function typeName(values: Values): string {
   return values[Symbol.toStringTag].replace('Array', '').replace('Uint', 'UInt');
+}
+
+function arrayAttributes({ name, values, components }: DataArray): XmlAttributes {
+  return {
+    type: typeName(values),
+    Name: name,
+    NumberOfComponents: components?.length ?? 1,
+    ...Object.fromEntries(components?.map((component, i) => [`ComponentName${i}`, component]) ?? []),
+  };
 }
 
 function check({ name, values, components }: DataArray, tuples: number | undefined): void {
@@ -111,6 +120,25 @@ export function attributeSections(data: Attributes, points: number, cells: numbe
   ];
 }
 
+/** Writes the file that makes one dataset of pieces like `piece`. */
+export function writePieceList(
+  file: string,
+  piece: Dataset,
+  whole: XmlAttributes,
+  pieces: readonly XmlAttributes[],
+): Promise<void> {
+  const root = vtkFileElement(`P${piece.type}`);
+  const list = root.ele(`P${piece.type}`, { ...piece.attributes, ...whole, GhostLevel: 0 });
+  for (const { element, arrays, attributes = {} } of piece.sections.filter(
+    ({ element }) => element !== 'Polys',
+  )) {
+    const parent = list.ele(`P${element}`, attributes);
+    for (const array of arrays) parent.ele('PDataArray', arrayAttributes(array));
+  }
+  for (const attributes of pieces) list.ele('Piece', attributes);
+  return writeAtomically(file, `${root.end({ prettyPrint: true })}\n`);
+}
+
 export async function writeDataset(file: string, dataset: Dataset): Promise<void> {
   const root = vtkFileElement(dataset.type).att({
     header_type: 'UInt64',
@@ -124,10 +152,7 @@ export async function writeDataset(file: string, dataset: Dataset): Promise<void
     for (const array of arrays) {
       check(array, tuples);
       parent.ele('DataArray', {
-        type: typeName(array.values),
-        Name: array.name,
-        NumberOfComponents: array.components?.length ?? 1,
-        ...Object.fromEntries(array.components?.map((name, i) => [`ComponentName${i}`, name]) ?? []),
+        ...arrayAttributes(array),
         format: 'appended',
         offset,
       });

@@ -1,14 +1,17 @@
 import { type Vec3, voxelCount } from '../../../geometry/grid.ts';
-import { type Attributes, attributeSections, writeDataset } from './appended.ts';
+import { type Slab, wholeOf } from '../../../geometry/slabs.ts';
+import { type Attributes, attributeSections, type Dataset } from './appended.ts';
 
-/** Writes a .vti with one cell for each voxel and one point for each corner. The first corner is the origin. */
-export function writeImage(file: string, size: Vec3, voxel: number, data: Attributes): Promise<void> {
-  const extent = size.map((voxels) => `0 ${voxels}`).join(' ');
-  const corners = voxelCount([size[0] + 1, size[1] + 1, size[2] + 1]);
-  return writeDataset(file, {
+export const extentOf = ([nx, ny]: Vec3, { from, to }: Slab): string => `0 ${nx} 0 ${ny} ${from} ${to}`;
+
+/** A .vti with one cell for each voxel of a slab and one point for each corner. The grid's first corner is the origin. */
+export function imageDataset(size: Vec3, voxel: number, data: Attributes, slab = wholeOf({ size })): Dataset {
+  const extent = extentOf(size, slab);
+  const [nx, ny, nz] = [size[0], size[1], slab.to - slab.from];
+  return {
     type: 'ImageData',
     attributes: { WholeExtent: extent, Origin: '0 0 0', Spacing: `${voxel} ${voxel} ${voxel}` },
     piece: { Extent: extent },
-    sections: attributeSections(data, corners, voxelCount(size)),
-  });
+    sections: attributeSections(data, voxelCount([nx + 1, ny + 1, nz + 1]), voxelCount([nx, ny, nz])),
+  };
 }

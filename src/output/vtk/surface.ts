@@ -1,13 +1,13 @@
 import type { Surface } from '../../../geometry/surface.ts';
-import { type Attributes, attributeSections, writeDataset } from './appended.ts';
+import { type Attributes, attributeSections, type Dataset } from './appended.ts';
 
-/** Writes a .vtp. `voxel` scales the points, so that they line up with an image of that spacing. */
-export function writeSurface(file: string, surface: Surface, voxel: number, data: Attributes): Promise<void> {
+/** A .vtp. `voxel` scales the points, so that they line up with an image of that spacing. */
+export function surfaceDataset(surface: Surface, voxel: number, data: Attributes): Dataset {
   const points = surface.points.length / 3;
   const triangles = surface.triangles.length / 3;
   const positions = new Float32Array(surface.points.length).map((_, i) => surface.points[i] * voxel);
   const triangleEnds = new Uint32Array(triangles).map((_, triangle) => 3 * (triangle + 1));
-  return writeDataset(file, {
+  return {
     type: 'PolyData',
     piece: { NumberOfPoints: points, NumberOfPolys: triangles },
     sections: [
@@ -21,5 +21,5 @@ export function writeSurface(file: string, surface: Surface, voxel: number, data
         ],
       },
     ],
-  });
+  };
 }

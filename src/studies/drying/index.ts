@@ -28,8 +28,13 @@ interface Path {
   readonly endsWhenUnresolved: boolean;
 }
 
-function entrySites({ case: { path }, sample, fluid, warn }: StudyContext): EntrySites {
-  const sites = findEntrySites(sample.cell, path.entry, resolutionOf(fluid.flat).smallestRadius);
+function entrySites({ case: { path }, sample, fluid, warn, engine }: StudyContext): EntrySites {
+  const sites = findEntrySites(
+    sample.cell,
+    path.entry,
+    resolutionOf(fluid.flat).smallestRadius,
+    engine.ranks,
+  );
   if (sites.entry !== path.entry)
     warn('No pore that could hold a resolved meniscus reaches a face, so vapor starts in the largest pore.');
   return sites;
@@ -86,8 +91,7 @@ async function followPath(
   record: StateRecorder,
   { targets, endsWhenUnresolved }: Path,
 ): Promise<void> {
-  const resumed = context.resumed as Snapshot | undefined;
-  if (resumed) isotherm.restore(resumed.isotherm);
+  const resumed = await context.resume<Snapshot>((piece) => isotherm.restore(piece.isotherm));
   const branches = branchesOf(targets);
   for (let index = resumed?.index ?? 0; ; index++) {
     const state = await settle(context, isotherm, targets, index);

@@ -26,9 +26,11 @@ export function stateRecorder(context: StudyContext, skeleton: Skeleton, isother
   const { solver, homogenized } = skeleton;
   const { cell, mesh } = context.sample;
   const { units } = context.fluid;
+  const { slabs } = isotherm.fluid;
   const { loads } = context.case.coupling;
   const coupling = couplingFor(context, skeleton);
-  const readLinks = loads === 'links' ? latticeLoadReader(isotherm.fluid, coupling.shape, units) : undefined;
+  const readLinks =
+    loads === 'links' ? latticeLoadReader(isotherm.fluid, coupling.shape, units, solver.slabs) : undefined;
 
   async function deform(index: number, strain: Voigt, forces: Float64Array): Promise<SolidFields> {
     const fields = await context.timed('solid', () => solver.deform(strain, forces, context.checkpoint));
@@ -42,11 +44,17 @@ export function stateRecorder(context: StudyContext, skeleton: Skeleton, isother
   return async (state, branch, isLast) => {
     const fraction = isotherm.liquidFraction();
     const coupled = await context.timed('solid', () =>
-      coupling.couple({ fraction, saturation: state.saturation, onlyFilms: state.shortfall === 'onlyFilms' }),
+      coupling.couple({
+        fraction,
+        slabs,
+        saturation: state.saturation,
+        onlyFilms: state.shortfall === 'onlyFilms',
+      }),
     );
     const links = readLinks?.(state.vaporPressure);
     const { share } = coupled.film;
-    if (links && share.reduce((a, b) => a + b, 0) > MOST_FILM_FOR_LINKS * share.length) {
+    const [onFilm, points] = slabs.ranks.sum([share.reduce((a, b) => a + b, 0), share.length]);
+    if (links && onFilm > MOST_FILM_FOR_LINKS * points) {
       context.warn(
         'Much of the wall is dry or holds only a film, and link forces miss its tension. coupling.loads: interfaces is truer there.',
       );
@@ -61,13 +69,14 @@ export function stateRecorder(context: StudyContext, skeleton: Skeleton, isother
       load: context.case.load,
       earlier: context.results().states ?? [],
     });
-    context.showLiquid(context.results().states?.length ?? 0, fraction);
+    context.showLiquid(context.results().states?.length ?? 0, fraction, slabs);
     const index = await context.recordState({ branch, ...result });
     if (!context.wantsFields(isLast)) return;
 
     const capillarity = capillarityOf(state, units);
     const strain = result.strain ?? result.shrinkage;
     await context.writeFields(index, {
+      slabs,
       fluid: phaseArrays(isotherm.fluid, fraction, state.vaporPressure, units),
       interfaces: interfaceFields(coupling.shape, coupled, capillarity, units, links?.traction()),
       solid: strain

@@ -11,7 +11,8 @@ export function warnAboutFlow(
   fluid: Fluid,
   saturation: number,
 ): void {
-  const totalOf = (name: string): number => fluid.toGrid(name, 0).reduce((a, b) => a + b, 0);
+  const totalOf = (name: string): number =>
+    fluid.slabs.ranks.sum([fluid.toGrid(name, 0).reduce((a, b) => a + b, 0)])[0];
   if (Math.hypot(...MOMENTUM.map(totalOf)) > FASTEST_MEAN_FLOW * totalOf('density')) {
     const limit = ((FASTEST_MEAN_FLOW * units.voxel) / units.seconds).toPrecision(2);
     warn(

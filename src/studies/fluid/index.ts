@@ -14,6 +14,8 @@ export async function fluidStudy(context: StudyContext): Promise<void> {
   const { cell } = context.sample;
   const { start } = context.case;
   if (!start) throw new Error('The schema requires a start');
+  if (start.drops && context.engine.ranks.count > 1)
+    context.warn('On several ranks, the radius, pressure jump and contact angle of a drop are left empty.');
   const fluid = new Fluid(context.engine, cell, model, flat.liquidDensity);
   let walls: Walls | undefined;
   try {

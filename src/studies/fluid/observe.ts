@@ -1,5 +1,6 @@
 /** The usual measurements of a fluid that runs in time. */
 import { PORE } from '../../../geometry/grid.ts';
+import { cellOf } from '../../../geometry/slabs.ts';
 import { defineKernel, store } from '../../../kernel/kernel.ts';
 import { measureDrop } from '../../../lbm/drop-shape.ts';
 import type { Fluid } from '../../../lbm/fluid.ts';
@@ -30,7 +31,8 @@ export function fluidObserver(
     ]),
   );
   const metersPerSecond = units.voxel / stepSeconds;
-  const { phase } = fluid.cell;
+  const { phase } = cellOf(fluid.cell, fluid.slabs.own);
+  const { ranks } = fluid.slabs;
 
   return () => {
     measure();
@@ -44,7 +46,9 @@ export function fluidObserver(
       if (phase[i] === PORE) liquid += liquidFraction[i];
       fastest = Math.max(fastest, ux[i] ** 2 + uy[i] ** 2 + uz[i] ** 2);
     }
-    const drop = measureDrop(fluid, flat);
+    [liquid] = ranks.sum([liquid]);
+    [fastest] = ranks.greatest([fastest]);
+    const drop = ranks.count > 1 ? null : measureDrop(fluid, flat);
     return {
       liquidFraction,
       moment: {

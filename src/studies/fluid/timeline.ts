@@ -9,7 +9,7 @@ import { divergenceError } from '../divergence.ts';
 
 export interface Observation {
   readonly moment: Omit<Moment, 'step' | 'time'>;
-  /** For each voxel, from 0 in the vapor to 1 in the liquid. */
+  /** For each voxel of the fluid's slab, from 0 in the vapor to 1 in the liquid. */
   readonly liquidFraction: Float32Array;
   /** Results that each moment replaces. */
   readonly findings?: Findings;
@@ -39,10 +39,12 @@ export async function runInTime<Snapshot>(
 ): Promise<void> {
   const { steps = 0, output } = context.case;
   const every = output.every ?? Math.ceil(steps / USUAL_MOMENTS);
+  const { slabs } = simulation.fluid;
   const { poreNodes } = simulation.fluid.layout;
-  const batch = Math.min(Math.max(Math.round(UPDATES_PER_BATCH / poreNodes), 10), 200);
-  const resumed = context.resumed as { step: number; simulation: Snapshot } | undefined;
-  if (resumed) simulation.restore(resumed.simulation);
+  const batch = Math.min(Math.max(Math.round(UPDATES_PER_BATCH / poreNodes), 20), 200);
+  const resumed = await context.resume<{ step: number; simulation: Snapshot }>((piece) =>
+    simulation.restore(piece.simulation),
+  );
   let step = resumed?.step ?? 0;
   const snapshot = (): unknown => ({ step, simulation: simulation.save() });
 
@@ -50,14 +52,14 @@ export async function runInTime<Snapshot>(
     const earlier = context.results().series ?? [];
     const withFields = context.wantsFields(step === steps);
     const { moment, liquidFraction, findings, fields } = await simulation.observe(withFields);
-    context.showLiquid(earlier.length, liquidFraction);
+    context.showLiquid(earlier.length, liquidFraction, slabs);
     const { strain, stress } = findings ?? {};
     const held = stress === undefined ? {} : { strain, stress };
     await context.record({
       ...findings,
       series: [...earlier, { step, time: step * simulation.stepSeconds, ...moment, ...held }],
     });
-    if (withFields && fields) await context.writeFields(earlier.length, fields);
+    if (withFields && fields) await context.writeFields(earlier.length, { ...fields, slabs });
   }
 
   if (!resumed) await recordMoment();

@@ -26,10 +26,10 @@ export async function wallsOf(context: StudyContext, fluid: Fluid): Promise<Wall
   const { flat, units } = context.fluid;
   const { solid, load: meanLoad } = context.case;
   const skeleton = solid && (await homogenizeSkeleton(context));
-  const wall = skeleton?.solver.wall ?? voxelWall(cell, findSkeleton(cell).member);
+  const wall = skeleton?.solver.wall ?? voxelWall(cell, findSkeleton(cell).member, fluid.slabs.own);
   const box = (skeleton && mesh) ?? cell;
   const shape = shapeOf(box, wall);
-  const read = latticeLoadReader(fluid, shape, units);
+  const read = latticeLoadReader(fluid, shape, units, skeleton?.solver.slabs);
 
   return {
     async observe(withFields) {

@@ -1,0 +1,118 @@
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { run } from '../../src/index.ts';
+import { mpirun, testWithMpi } from '../support/mpi.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { readVtkFolder } from '../support/vtk.ts';
+
+const solid = { young: '50 GPa', poisson: 0.25 };
+const shape = { kind: 'random-spheres', radius: '7 nm', porosity: 0.4, seed: 2 };
+const geometry = { shape, size: [24, 24, 60], voxel: '1 nm' };
+const DRYING = { geometry, solid, path: { capillaryPressure: ['32 MPa', '38 MPa'], entry: 'faces' } };
+
+/** The largest difference, as a share of the largest entry. */
+function gap(got, expected) {
+  const [a, b] = [[got].flat(9), [expected].flat(9)];
+  expect(a).toHaveLength(b.length);
+  return Math.max(...a.map((value, i) => Math.abs(value - b[i]))) / Math.max(...b.map(Math.abs));
+}
+
+function expectSameStates({ states }, expected) {
+  expect(expected.states[1].saturation).toBeLessThan(0.9);
+  for (const key of ['saturation', 'capillaryPressure', 'biotLiquid', 'biotSurface', 'shrinkage']) {
+    const of = (list) => list.map((state) => state[key]);
+    expect(gap(of(states), of(expected.states)), key).toBeLessThan(2e-3);
+  }
+}
+
+let alone = null;
+/** The results on one rank, and its files as VTK sees them. */
+async function onOneRank() {
+  const out = scratchFolder();
+  alone ??= { one: await run(DRYING, { out, threads: 1 }), whole: readVtkFolder(out).datasets };
+  return alone;
+}
+
+async function succeed(...args) {
+  const outcome = await mpirun(...args);
+  expect(outcome.status, outcome.stderr).toBe(0);
+  return outcome;
+}
+
+testWithMpi('one, two and three ranks dry a sample alike, and VTK joins their pieces', async () => {
+  const folder = scratchFolder();
+  const { one, whole } = await onOneRank();
+  for (const ranks of [2, 3]) {
+    const { results, stdout, out: pieces } = await succeed(ranks, DRYING, folder, `on${ranks}`);
+    expect(results.timing.ranks).toBe(ranks);
+    expect(stdout.match(/Stiffness/g)).toHaveLength(1);
+    expect(gap(results.stiffness, one.stiffness)).toBeLessThan(1e-4);
+    expectSameStates(results, one);
+    const { datasets, collections } = readVtkFolder(pieces);
+    expect(collections['solid.pvd'].map(({ file }) => file)).toEqual(['solid_0000.pvti', 'solid_0001.pvti']);
+    for (const [name, type, array] of [
+      ['fluid', 'vti', 'pressure'],
+      ['solid', 'vti', 'stress'],
+      ['interfaces', 'vtp', 'class'],
+    ]) {
+      const [joined, single] = [datasets[`${name}_0001.p${type}`], whole[`${name}_0001.${type}`]];
+      expect(gap(joined.cells, single.cells)).toBeLessThan(1e-3);
+      expect(gap(joined.cellData[array].ranges, single.cellData[array].ranges), name).toBeLessThan(0.02);
+    }
+  }
+});
+
+testWithMpi('a rank that fails ends the job with its message, and other ranks resume the run', async () => {
+  const folder = scratchFolder();
+  const obstacle = join(folder, 'out', 'solid_0001-1.vti.meniscus-partial');
+  const input = { ...DRYING, output: { checkpointEvery: '0.05 s' } };
+  const failing = mpirun(2, input, folder, 'out');
+  // Clearing the folder would trip over the obstacle, so it comes once the run is under way.
+  await expect
+    .poll(() => readdirSync(join(folder, 'out')), { timeout: 60_000, interval: 5 })
+    .toContain('results.json');
+  mkdirSync(obstacle);
+  const { status, stderr, out } = await failing;
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/error on rank 1: .*solid_0001-1.vti cannot be written/);
+  rmSync(obstacle, { recursive: true });
+
+  const { results } = await succeed(3, input, folder, 'out', ['--resume']);
+  expectSameStates(results, (await onOneRank()).one);
+  const names = readdirSync(out);
+  expect(names.filter((name) => /^solid_/.test(name))).toHaveLength(3 + 4);
+  expect(names.filter((name) => /^checkpoint/.test(name))).toEqual(['checkpoint.bin']);
+});
+
+testWithMpi('between mirrors, with a contact angle and link loads, ranks follow one flow', async () => {
+  const input = {
+    study: 'fluid',
+    geometry: {
+      ...geometry,
+      shape: { ...shape, radius: '4 nm', porosity: 0.25 },
+      size: [14, 12, 40],
+      faces: 'mirror',
+    },
+    solid,
+    fluid: { tau: 1.1, contactAngle: '60 deg' },
+    start: { saturation: 0.6 },
+    steps: 200,
+    output: { every: 100 },
+  };
+  const one = await run(input, { threads: 1 });
+  const { results } = await succeed(3, input, scratchFolder(), 'out');
+  expect(gap(results.stiffness, one.stiffness)).toBeLessThan(1e-4);
+  for (const key of ['saturation', 'peakSpeed', 'shrinkage'])
+    expect(gap(results.series[2][key], one.series[2][key]), key).toBeLessThan(5e-3);
+});
+
+testWithMpi('bad input is reported once, with status 2', async () => {
+  const folder = scratchFolder();
+  const meshed = { ...DRYING, geometry: { ...geometry, tetrahedra: true } };
+  const { status, stderr } = await mpirun(2, meshed, folder, 'meshed');
+  expect(status).toBe(2);
+  expect(stderr.match(/geometry.tetrahedra: this runs on one rank/g)).toHaveLength(1);
+  const withoutShim = await mpirun(2, DRYING, folder, 'none', [], { MPICC: join(folder, 'missing') });
+  expect(withoutShim.stderr).toMatch(/needs a working .*missing\. Install it/);
+});
