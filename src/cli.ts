@@ -90,6 +90,14 @@ withEngineOptions(program.command('verify'))
     process.exitCode = await verifyCommand(names, flags);
   });
 
+withEngineOptions(program.command('bench'))
+  .description('measure how fast the solvers run on this machine')
+  .option('--json', 'print JSON')
+  .action(async (flags: object) => {
+    const { benchCommand } = await import('./bench/command.ts');
+    process.exitCode = await benchCommand(flags);
+  });
+
 // A reader that stops early, such as `head`, must not end the run.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {

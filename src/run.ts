@@ -1,12 +1,11 @@
 /** One run from start to end: case, sample, engine, study, results. */
-import { availableParallelism } from 'node:os';
-import { InputError } from '../geometry/input-error.ts';
-import { BackendUnavailable, createEngine, type Engine, OutOfMemory, WorkerDied } from '../kernel/engine.ts';
+import { BackendUnavailable, OutOfMemory, WorkerDied } from '../kernel/engine.ts';
 import { ALONE, type Ranks } from '../kernel/ranks.ts';
 import { loadCase } from './case/load.ts';
 import { namingSource } from './case/messages.ts';
 import { withoutRoundoff } from './case/quantity.ts';
 import type { Case, CaseInput } from './case/schema.ts';
+import { startEngine } from './engine.ts';
 import { fluidDoubts, setUpFluid } from './fluid-setup.ts';
 import { provenanceOf } from './long-run/provenance.ts';
 import { claimRunFolder, type RunFolder } from './long-run/run-folder.ts';
@@ -19,20 +18,6 @@ import type { Sample } from './sample/sample.ts';
 import { requireSpreadable, sharedSignal } from './spread.ts';
 import { type ContextParts, createContext, type Study } from './studies/context.ts';
 import { STUDIES } from './studies/index.ts';
-
-async function startEngine(
-  options: RunOptions,
-  ranks: Ranks,
-  warn: (message: string) => void,
-): Promise<Engine> {
-  const { backend = 'auto', threads = availableParallelism() } = options;
-  try {
-    return await createEngine({ backend, threads, ranks, warn });
-  } catch (error) {
-    if (!(error instanceof BackendUnavailable)) throw error;
-    throw new InputError(`backend ${backend}: ${error.message} The wasm back end needs no compiler.`);
-  }
-}
 
 /** The case as it is saved: with the voxel size, even if that came from the image. */
 function withVoxel(checked: Case, { voxel }: Sample): Case {
@@ -105,7 +90,7 @@ export async function runOn(ranks: Ranks, input: string | CaseInput, options: Ru
   const study = await STUDIES[checked.heat ? 'heat' : checked.study]();
   sample.warnings.forEach(warn);
 
-  const engine = await startEngine(options, ranks, warn);
+  const engine = await startEngine(options, warn, ranks);
   let output: RunFolder | undefined;
   try {
     await namingSource(source, () => requireRunFits(checked, sample.cell, engine.backend, ranks));

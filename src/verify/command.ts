@@ -1,8 +1,7 @@
 /** `meniscus verify`. */
-import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../geometry/input-error.ts';
-import { BackendUnavailable, createEngine, type Engine } from '../../kernel/engine.ts';
+import { startEngine } from '../engine.ts';
 import { checkOptions, type RunOptions } from '../options.ts';
 import { EXIT_STATUS } from '../terminal/exit-status.ts';
 import type { VerificationCase } from './case.ts';
@@ -15,24 +14,12 @@ export interface VerifyFlags extends Pick<RunOptions, 'threads' | 'backend'> {
   readonly json?: boolean;
 }
 
-async function startEngine({
-  backend = 'auto',
-  threads = availableParallelism(),
-}: VerifyFlags): Promise<Engine> {
-  checkOptions({ backend, threads });
-  try {
-    return await createEngine({ backend, threads, warn: (message) => console.error(`warning: ${message}`) });
-  } catch (error) {
-    if (!(error instanceof BackendUnavailable)) throw error;
-    throw new InputError(`backend ${backend}: ${error.message} The wasm back end needs no compiler.`);
-  }
-}
-
 /** Resolves to the exit status. With `json`, the table goes to standard error, as progress. */
 export async function verifyCases(cases: readonly VerificationCase[], flags: VerifyFlags): Promise<number> {
   const print = (text: string): void =>
     void (flags.json ? process.stderr : process.stdout).write(`${text}\n`);
-  const engine = await startEngine(flags);
+  checkOptions(flags);
+  const engine = await startEngine(flags, (message) => console.error(`warning: ${message}`));
   const interruption = new AbortController();
   const interrupt = (): void => interruption.abort();
   // Once only: a second Ctrl-C ends the process without waiting for a checkpoint.

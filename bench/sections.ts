@@ -1,0 +1,264 @@
+/** The comparisons of docs/speed.md. The two sides of a ratio take turns, and each figure is a median. */
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Vec3, VoxelCell } from '../geometry/grid.ts';
+import { cropImage } from '../geometry/image.ts';
+import { readImage } from '../geometry/readers/index.ts';
+import { voxelizeShape } from '../geometry/shapes.ts';
+import type { Engine } from '../kernel/engine.ts';
+import {
+  emptyBox,
+  fluidWorkload,
+  MINERAL,
+  median,
+  memoryWorkload,
+  POPULATION_BYTES,
+  type StiffnessRun,
+  timeStiffness,
+} from '../src/bench/workloads.ts';
+import type { Results } from '../src/results.ts';
+import { fans, mpirun, openLbRate, yardstick } from './peers.ts';
+import { compareWithPlainStepping, type Leg } from './plain-stepping.ts';
+
+export interface Setting {
+  /** By back end and threads. */
+  readonly engines: Readonly<Record<`${'native' | 'wasm'}${1 | 2}`, Engine>>;
+  readonly folder: string;
+  /** Throws if that option was not given. */
+  path(option: 'yardstick' | 'openlb' | 'fans' | 'data'): string;
+  print(what: string, ...figures: string[]): void;
+}
+
+const CLI = fileURLToPath(new URL('../dist/src/cli.js', import.meta.url));
+const mlups = (rate: number): string => `${(rate / 1e6).toFixed(1)} MLUPS`;
+const percent = (share: number): string => `${(100 * share).toFixed(0)} %`;
+const times = (ratio: number): string => `${ratio.toFixed(2)} ×`;
+const seconds = (time: number): string => `${time.toFixed(2)} s`;
+
+async function inTurns<Name extends string>(
+  rounds: number,
+  sides: Readonly<Record<Name, () => number | Promise<number>>>,
+): Promise<Record<Name, number>> {
+  const entries = Object.entries<() => number | Promise<number>>(sides);
+  const samples = entries.map((): number[] => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [n, [, measure]] of entries.entries()) samples[n].push(await measure());
+  return Object.fromEntries(entries.map(([name], n) => [name, median(samples[n])])) as Record<Name, number>;
+}
+
+async function berea({ path }: Setting, edge: number): Promise<VoxelCell> {
+  const scan = await readImage(join(path('data'), edge > 128 ? 'berea_400.zip' : 'berea_block00.mhd'), {});
+  const { size, values } = cropImage(scan, [0, 0, 0], [edge, edge, edge]);
+  return { size, faces: 'periodic', phase: Uint8Array.from(values, (value) => (value === 0 ? 0 : 1)) };
+}
+
+async function fluid(setting: Setting): Promise<void> {
+  const { engines, folder, path, print } = setting;
+  const [box, rock] = [emptyBox(76), await berea(setting, 128)];
+  const hand = yardstick(path('yardstick'), 76, folder);
+  const rates = await inTurns(5, {
+    hand: () => hand().moments,
+    native: fluidWorkload(engines.native1, box).rate,
+    nativeRock: fluidWorkload(engines.native1, rock).rate,
+    twoThreads: fluidWorkload(engines.native2, rock).rate,
+    wasm: fluidWorkload(engines.wasm1, box).rate,
+    wasmRock: fluidWorkload(engines.wasm1, rock).rate,
+    openLb: () => openLbRate(path('openlb'), folder),
+  });
+  print('76³, τ = 1: yardstick, OpenLB', mlups(rates.hand), mlups(rates.openLb));
+  for (const backend of ['native', 'wasm'] as const) {
+    const [open, inRock] = [rates[backend], rates[`${backend}Rock`]];
+    print(`  ${backend}`, mlups(open), percent(open / rates.hand), times(open / rates.openLb));
+    print(`  ${backend}, Berea`, mlups(inRock), percent(inRock / open));
+  }
+  print('  native, Berea, two threads', mlups(rates.twoThreads), times(rates.twoThreads / rates.nativeRock));
+}
+
+async function populations({ engines, folder, path, print }: Setting): Promise<void> {
+  const hand = yardstick(path('yardstick'), 160, folder);
+  const rates = await inTurns(5, {
+    hand: () => hand().populations,
+    native: fluidWorkload(engines.native1, emptyBox(160), 0.8).rate,
+    memory: memoryWorkload(engines.native1).rate,
+  });
+  print(
+    '160³, τ = 0.8: yardstick, native',
+    mlups(rates.hand),
+    mlups(rates.native),
+    percent(rates.native / rates.hand),
+  );
+  print(
+    '  memory bandwidth, and its share',
+    `${(rates.memory / 1e9).toFixed(1)} GB/s`,
+    percent((POPULATION_BYTES * rates.native) / rates.memory),
+  );
+}
+
+async function stiffness(setting: Setting): Promise<void> {
+  const { engines, folder, path, print } = setting;
+  const rock = await berea(setting, 128);
+  const exact = (await timeStiffness(engines.native2, rock, 2e-4)).stiffness;
+  const errorOf = (rows: readonly (readonly number[])[]): number =>
+    Math.max(...rows.flatMap((row, i) => row.map((value, j) => Math.abs(value - exact[i][j])))) /
+    Math.max(...exact.flat());
+  const ownError = errorOf((await timeStiffness(engines.wasm2, rock)).stiffness);
+  const peer = fans(path('fans'), rock, folder);
+  const all = [0, 1, 2, 3, 4, 5];
+  // The loosest of these at which FANS is as accurate.
+  const tolerance =
+    [1e-2, 7e-3, 5e-3, 3.5e-3, 2.5e-3, 1e-3].find(
+      (tried) => errorOf(peer(tried, [0]).stiffness) <= ownError,
+    ) ?? 5e-4;
+  let peerError = 0;
+  const runs: Record<string, StiffnessRun[]> = { native1: [], native2: [], wasm2: [] };
+  const own = (name: keyof Setting['engines']) => async (): Promise<number> => {
+    const run = await timeStiffness(engines[name], rock);
+    runs[name].push(run);
+    return run.seconds;
+  };
+  const took = await inTurns(3, {
+    fans() {
+      const run = peer(tolerance, all);
+      peerError = errorOf(run.stiffness);
+      return run.seconds;
+    },
+    native: own('native2'),
+    oneThread: own('native1'),
+    wasm: own('wasm2'),
+  });
+  print(
+    `Stiffness of Berea: FANS at ${tolerance}`,
+    seconds(took.fans),
+    `error ${peerError.toExponential(1)}`,
+  );
+  for (const backend of ['native', 'wasm'] as const)
+    print(
+      `  ${backend}`,
+      seconds(took[backend]),
+      `error ${ownError.toExponential(1)}`,
+      times(took.fans / took[backend]),
+    );
+  const [one, two] = [runs.native1, runs.native2].map((list) =>
+    median(list.map((run) => run.seconds - run.setUpSeconds)),
+  );
+  print(
+    '  one thread; gain of two: in all, solving',
+    seconds(took.oneThread),
+    times(took.oneThread / took.native),
+    times(one / two),
+  );
+}
+
+async function equilibrium(setting: Setting): Promise<void> {
+  const size: Vec3 = [100, 100, 100];
+  const values = voxelizeShape({ kind: 'sphere-lattice', lattice: 'bcc', radius: 47.14 }, size);
+  const octant = cropImage({ size, values, warnings: [] }, [50, 50, 50], [50, 50, 50]);
+  const bcc = {
+    cell: { size: octant.size, faces: 'mirror', phase: Uint8Array.from(octant.values) },
+    entry: 'largest-pore',
+    longRun: 40_000,
+  } as const;
+  const rock = {
+    cell: { ...(await berea(setting, 64)), faces: 'mirror' },
+    entry: 'faces',
+    longRun: 60_000,
+  } as const;
+  const legs: [string, Leg][] = [
+    ['BCC', { ...bcc, before: [0.8], saturation: 0.6 }],
+    ['BCC', { ...bcc, before: [0.8, 0.6], saturation: 0.4 }],
+    ['BCC', { ...bcc, before: [0.8, 0.6, 0.4], saturation: 0.6 }],
+    ['Berea', { ...rock, before: [0.8], saturation: 0.7 }],
+  ];
+  for (const [name, leg] of legs) {
+    const { steps, plainSteps, distance, disagreement } = await compareWithPlainStepping(
+      setting.engines.native2,
+      leg,
+    );
+    const apart = `distance ${distance.toFixed(3)}, disagreement ${disagreement.withPlain.toFixed(3)}`;
+    setting.print(
+      `${name}, saturation ${leg.before.at(-1)} to ${leg.saturation}`,
+      `${steps} and ${plainSteps} steps`,
+      times(plainSteps / steps),
+      apart,
+    );
+  }
+}
+
+function runCase({ folder }: Setting, input: object, ranks: number, threads: number): Results {
+  writeFileSync(join(folder, 'case.json'), JSON.stringify(input));
+  const args = [CLI, 'run', 'case.json', '--out', 'out', '--overwrite', '--threads', `${threads}`];
+  if (ranks > 1) mpirun(ranks, [process.execPath, ...args], folder);
+  else execFileSync(process.execPath, args, { cwd: folder, stdio: 'pipe' });
+  return JSON.parse(readFileSync(join(folder, 'out', 'results.json'), 'utf8'));
+}
+
+async function cycle(setting: Setting): Promise<void> {
+  const hand = yardstick(setting.path('yardstick'), 76, setting.folder);
+  const saturation = Array.from({ length: 20 }, (_, n) => (n < 10 ? 93 - 7 * n : 6 * n - 24) / 100);
+  const shape = { kind: 'sphere-lattice', lattice: 'bcc', radius: '47.14 nm' };
+  const geometry = { shape, size: [100, 100, 100], voxel: '1 nm' };
+  const input = { geometry, solid: { young: '50 GPa', poisson: 0.25 }, path: { saturation } };
+  const rates = [hand().moments, hand().moments];
+  const { timing } = runCase(setting, input, 1, 2);
+  const allowed = 5e10 / median([...rates, hand().moments]);
+  setting.print(
+    'BCC cycle; 5e10 updates of the yardstick',
+    seconds(timing.total),
+    seconds(allowed),
+    percent(timing.total / allowed),
+  );
+}
+
+async function ranks(setting: Setting): Promise<void> {
+  const input = {
+    geometry: { image: join(setting.path('data'), 'berea_block00.mhd'), pore: [0] },
+    solid: { bulk: `${MINERAL.bulk} GPa`, shear: `${MINERAL.shear} GPa` },
+    path: { capillaryPressure: ['6 kPa'] },
+    output: { fields: 'none' },
+  };
+  const on = (count: number) => (): number => runCase(setting, input, count, 1).timing.total;
+  const { one, two } = await inTurns(3, { one: on(1), two: on(2) });
+  setting.print(
+    'Berea, stiffness and one state: 1 and 2 ranks',
+    seconds(one),
+    seconds(two),
+    times(one / two),
+  );
+}
+
+async function growth(setting: Setting): Promise<void> {
+  const { engines, folder, print } = setting;
+  const cells = [await berea(setting, 128), await berea(setting, 276)];
+  const footprints = (part: string): { bytes: number; seconds: number; pores: number }[] =>
+    cells.map(({ size: [edge], phase }) => {
+      writeFileSync(join(folder, 'block.raw'), phase);
+      const script = fileURLToPath(new URL('footprint.ts', import.meta.url));
+      const args = [...process.execArgv, script, part, join(folder, 'block.raw'), `${edge}`];
+      return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
+    });
+  const [fluids, solids] = [footprints('fluid'), footprints('solid')];
+  const [small, large] = cells.map((cell) => fluidWorkload(engines.native2, cell).rate);
+  const rates = await inTurns(5, { small, large });
+  const perStep = fluids[1].pores / rates.large / (fluids[0].pores / rates.small);
+  const each = (bytes: number, count: number): string => `${(bytes / count).toFixed(0)} B`;
+  print('Fluid at 128³ and 276³: memory per pore', ...fluids.map(({ bytes, pores }) => each(bytes, pores)));
+  print('  growth of time per step, of memory', times(perStep), times(fluids[1].bytes / fluids[0].bytes));
+  print('Solid: memory per voxel', ...solids.map(({ bytes }, n) => each(bytes, cells[n].phase.length)));
+  print(
+    '  growth of time, of memory',
+    times(solids[1].seconds / solids[0].seconds),
+    times(solids[1].bytes / solids[0].bytes),
+  );
+}
+
+export const SECTIONS: Readonly<Record<string, (setting: Setting) => Promise<void>>> = {
+  fluid,
+  populations,
+  stiffness,
+  equilibrium,
+  cycle,
+  ranks,
+  growth,
+};
