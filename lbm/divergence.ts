@@ -1,8 +1,9 @@
 import { type Vec3, voxelAt } from '../geometry/grid.ts';
 import { flag, less, load, select } from '../kernel/expression.ts';
-import { defineKernel, type RealArray, sum } from '../kernel/kernel.ts';
+import { defineKernel, sum } from '../kernel/kernel.ts';
 import type { Launch } from '../kernel/workspace.ts';
 import type { Exchange, Fluid } from './fluid.ts';
+import type { NodeValues } from './pore-lattice.ts';
 import { PADDING_BIT } from './pore-layout.ts';
 
 /** The density left the range of the equation of state. */
@@ -19,13 +20,11 @@ export class Diverged extends Error {
 
 /** Advances a fluid and throws `Diverged` if it fails. */
 export class DivergenceWatch {
-  private readonly state: readonly RealArray[];
-  private readonly backup: readonly RealArray[];
+  private readonly backUp: () => NodeValues;
   private readonly countFailures: Launch;
 
   constructor(private readonly fluid: Fluid) {
-    this.state = fluid.stateNames.map((name) => fluid.field(name));
-    this.backup = this.state.map((field) => field.slice());
+    this.backUp = fluid.bindCopy(fluid.stateNames);
     // The potential is a square root that turns to NaN on either side of the range.
     const failed = select(flag('flags', PADDING_BIT), 0, select(less(0, load('potential')), 0, 1));
     this.countFailures = fluid.onNodes(
@@ -34,13 +33,12 @@ export class DivergenceWatch {
   }
 
   advance(steps: number, exchange?: Exchange): void {
-    const { fluid, state, backup } = this;
-    for (const [f, field] of state.entries()) backup[f].set(field);
+    const { fluid } = this;
+    const before = { ...this.backUp(), steps: fluid.steps, wallDensity: fluid.wallDensity };
     fluid.advance(steps, exchange);
     if (this.countFailures().nodes === 0) return;
     // NaN spreads two voxels in a step, so replay the steps to see where it began.
-    for (const [f, field] of state.entries()) field.set(backup[f]);
-    fluid.steps -= steps;
+    fluid.restore(before);
     for (let step = 0; step < steps && this.countFailures().nodes === 0; step++) fluid.advance(1, exchange);
     const voxel = fluid.findVoxel('potential', (potential) => !(potential > 0));
     throw new Diverged(voxelAt(fluid.cell.size, voxel ?? 0), fluid.steps);

@@ -62,7 +62,7 @@ export class Fluid extends PoreLattice {
     super(engine, cell, { ...model, keepWalls: wetting !== undefined, depth });
     this.stepsPerSweep = stepsPerSweep;
     this.wallDensity = density;
-    this.setting = { ...model, hasWalls: this.layout.hasWalls };
+    this.setting = { ...model, hasWalls: this.layout.hasWalls, hasMirrors: cell.faces === 'mirror' };
     this.scheme = endsAtEquilibrium(model) ? momentScheme(this.setting) : populationScheme(this.setting);
     this.params = paramsOf(model);
     for (const name of [...this.stateNames, ...this.scheme.post]) this.field(name);

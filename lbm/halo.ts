@@ -20,9 +20,13 @@ export function haloKernel(
 }
 
 /** Copies a field for each moving link to the ghosts. A mirror image swaps each link with its own image. */
-export function linkHalo({ velocities }: Lattice, fieldOf: (link: number) => string): Statement[] {
+export function linkHalo(
+  { velocities }: Lattice,
+  hasMirrors: boolean,
+  fieldOf: (link: number) => string,
+): Statement[] {
   let values = velocities.map((_, k) => source(fieldOf(k)));
-  for (const axis of [0, 1, 2]) {
+  for (const axis of hasMirrors ? [0, 1, 2] : []) {
     const before = values;
     values = velocities.map((c, k) => {
       const image = velocities.findIndex((d) => d.every((value, a) => value === (a === axis ? -c[a] : c[a])));

@@ -28,6 +28,7 @@ export const MOMENTUM = ['jx', 'jy', 'jz'] as const;
 /** A model on a pore space. */
 export interface Setting extends FluidModel {
   readonly hasWalls: boolean;
+  readonly hasMirrors: boolean;
 }
 
 export function endsInWall(link: number, hasWalls: boolean): Condition {

@@ -69,7 +69,9 @@ export function momentScheme(setting: Setting): Scheme {
     state: [],
     post: [...VELOCITY, ...SCALARS],
     collide: (exchange) => collideKernel(setting, exchange),
-    halo: haloKernel(setting.precision, SCALARS, VELOCITY),
+    halo: setting.hasMirrors
+      ? haloKernel(setting.precision, SCALARS, VELOCITY)
+      : haloKernel(setting.precision, [...SCALARS, ...VELOCITY]),
     stream: streamKernel(setting),
     leaving: (link) =>
       mul(wholeWeights[link] / denominator, add(load('postStill'), movingPart(setting, link))),

@@ -7,8 +7,18 @@
 import { type VoxelCell, voxelCount } from '../geometry/grid.ts';
 import { cellOf, poresPerPlane, type Shipment, type Slab, Slabs, widen } from '../geometry/slabs.ts';
 import type { Engine } from '../kernel/engine.ts';
-import type { Fields, Kernel, Precision, RealArray, Scalars } from '../kernel/kernel.ts';
+import { load } from '../kernel/expression.ts';
+import {
+  defineKernel,
+  type Fields,
+  type Kernel,
+  type Precision,
+  type RealArray,
+  type Scalars,
+  store,
+} from '../kernel/kernel.ts';
 import type { Message, Ranks } from '../kernel/ranks.ts';
+import { RunList } from '../kernel/runs.ts';
 import type { Domain, Launch, Stage, Workspace } from '../kernel/workspace.ts';
 import type { Lattice } from './lattice.ts';
 import { layOutPores, PADDING_BIT, type PoreLayout } from './pore-layout.ts';
@@ -81,16 +91,20 @@ export class PoreLattice {
     });
     this.shipments = this.slabs.shipments(margins);
 
-    const layout = layOutPores(cellOf(cell, this.window), lattice, engine.lanes(precision), keepWalls);
     this.workspace = engine.workspace();
-    this.nodes = this.workspace.domain(layout.nodes);
-    this.ghosts = this.workspace.domain(layout.ghosts);
-    const flags = this.workspace.integers(layout.slots);
-    flags.set(layout.flags);
+    const { nodes, ghosts, ...layout } = layOutPores(
+      cellOf(cell, this.window),
+      lattice,
+      engine.lanes(precision),
+      keepWalls,
+      (length) => this.workspace.integers(length),
+    );
+    this.nodes = this.workspace.domain(nodes);
+    this.ghosts = this.workspace.domain(ghosts);
     const total = (counts: readonly number[]): number => counts.reduce((a, b) => a + b, 0);
     const poreNodes = total(pores);
     this.firstNode = total(pores.slice(0, own.from));
-    this.layout = { ...layout, flags, poreNodes, hasWalls: poreNodes < voxelCount(cell.size) };
+    this.layout = { ...layout, poreNodes, hasWalls: poreNodes < voxelCount(cell.size) };
   }
 
   /** A value for each slot of the layout. A new name gives a new field of zeros. */
@@ -98,6 +112,11 @@ export class PoreLattice {
     const field = this.reals.get(name) ?? this.workspace.reals(this.options.precision, this.layout.slots);
     this.reals.set(name, field);
     return field;
+  }
+
+  /** Gives a field a second name, for a use that does not overlap its first. */
+  lend(field: string, name: string): void {
+    this.reals.set(name, this.field(field));
   }
 
   /** A field on the voxels of this rank's slab. */
@@ -110,6 +129,52 @@ export class PoreLattice {
     for (let slot = 0; slot < field.length; slot++)
       if (voxelOfSlot[slot] >= 0) grid[voxelOfSlot[slot] - plane * from] = field[slot];
     return grid;
+  }
+
+  /** A field at some voxels, wherever they lie. Solid ones give 0. */
+  valuesAt(name: string, voxels: readonly number[]): number[] {
+    const { voxelOfSlot } = this.layout;
+    const field = this.field(name);
+    const found = new Map(voxels.map((voxel) => [voxel, 0]));
+    const isWanted = new Uint8Array(2 ** 16);
+    for (const voxel of voxels) isWanted[voxel & 0xffff] = 1;
+    for (let slot = 0; slot < field.length; slot++)
+      if (isWanted[voxelOfSlot[slot] & 0xffff] && found.has(voxelOfSlot[slot]))
+        found.set(voxelOfSlot[slot], field[slot]);
+    return this.slabs.ranks.sum(voxels.map((voxel) => found.get(voxel) ?? 0));
+  }
+
+  /** Returns the function that copies fields, without their padding. Each copy replaces the one before. */
+  bindCopy(names: readonly string[]): () => NodeValues {
+    const { voxelOfSlot } = this.layout;
+    const { precision } = this.options;
+    const runs = new RunList(2, 16_384);
+    let count = 0;
+    for (let slot = 0; slot < voxelOfSlot.length; slot++) {
+      const start = slot;
+      while (voxelOfSlot[slot] >= 0) slot++;
+      if (slot > start) runs.add(slot - start, [start, count]);
+      count += slot - start;
+    }
+    const copies = names.map((name): [string, RealArray] => [name, this.workspace.reals(precision, count)]);
+    const copy = this.workspace.bind(
+      defineKernel(
+        'copy',
+        precision,
+        names.map((_, n) => store(`copy${n}`, load(`field${n}`), { row: 1 })),
+      ),
+      this.workspace.domain(runs),
+      Object.fromEntries(
+        copies.flatMap(([name, values], n) => [
+          [`copy${n}`, values],
+          [`field${n}`, this.field(name)],
+        ]),
+      ),
+    );
+    return () => {
+      copy();
+      return { first: this.firstNode, fields: Object.fromEntries(copies) };
+    };
   }
 
   /** The first pore voxel of the cell at which a field passes a test. */

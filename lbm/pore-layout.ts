@@ -21,6 +21,8 @@ const ALL_WALLS = (1 << MIRROR_BIT) - 1;
 /** Long tasks suit the processor's prefetching, and small grids need short ones to have enough. */
 const NODES_PER_TASK = { least: 2048, most: 8192 } as const;
 const ENOUGH_TASKS = 64;
+/** No task ends within a group of rows. */
+const ROWS_PER_GROUP = 16;
 const ROWS = 9;
 const rowOf = (dy: number, dz: number): number => (dy + 3 * dz + ROWS) % ROWS;
 const ROW_OFFSETS = [0, 1, -1]
@@ -40,9 +42,6 @@ export interface PoreLayout {
   readonly flags: Int32Array;
   /** For each slot, its voxel, or −1 for padding and ghosts. */
   readonly voxelOfSlot: Int32Array;
-  readonly nodes: RunList;
-  /** Row 0 is the ghost, and row 1 the node that it stands for. Each task copies the nodes of the same task of `nodes`. */
-  readonly ghosts: RunList;
   /** For each task, those whose nodes it has links to, and itself. */
   readonly neighborTasks: readonly (readonly number[])[];
   /** For each task, the first and the last plane that it works in. */
@@ -51,6 +50,12 @@ export interface PoreLayout {
   readonly planeStarts: readonly number[];
   /** The slots of solid voxels, in rising order. Kernels on the nodes store to them as they do to any padding. */
   readonly walls: { readonly slots: Int32Array; readonly voxels: Int32Array };
+}
+
+export interface PoreRuns {
+  readonly nodes: RunList;
+  /** Row 0 is the ghost, and row 1 the node that it stands for. Each task copies the nodes of the same task of `nodes`. */
+  readonly ghosts: RunList;
 }
 
 /** A row from x = −1 to nx, at indices 0 to nx + 1: the slot of each pore voxel, `asWall` that of a wall, or NO_SLOT. */
@@ -70,15 +75,18 @@ function forEachVector(row: RowSlots, lanes: number, visit: (first: number) => v
   }
 }
 
-/** Numbers the pores of a row from slot `free` on, and returns the next free slot. */
-function placeRow(row: RowSlots, lanes: number, free: number): number {
+/**
+ * Numbers the pores of a row from slot `free` on, and returns the next free slot. If the slot before that is spare,
+ * a ghost may take it: the halo fills it after the row before has stored there.
+ */
+function placeRow(row: RowSlots, lanes: number, free: number, lastIsSpare: boolean): number {
   let last = Number.NEGATIVE_INFINITY;
   let shift = 0;
   let next = free;
   let vectorEnd = 0;
   // An open row starts on one after its ghost.
   if (row[0] >= 0 && row.subarray(1, 2 * lanes).every((slot) => slot >= 0))
-    next += lanes - 1 - (free % lanes);
+    next = roundUp(lastIsSpare ? free : free + 1, lanes) - 1;
   for (let i = 0; i < row.length; i++) {
     if (row[i] === NO_SLOT) continue;
     const isPore = row[i] >= 0;
@@ -92,7 +100,13 @@ function placeRow(row: RowSlots, lanes: number, free: number): number {
   return next;
 }
 
-export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number, keepWalls = false): PoreLayout {
+export function layOutPores(
+  cell: VoxelCell,
+  lattice: Lattice,
+  lanes: number,
+  keepWalls = false,
+  integers = (length: number): Int32Array => new Int32Array(length),
+): PoreLayout & PoreRuns {
   const { size, faces, phase } = cell;
   const [nx, ny, nz] = size;
   // Periodic rows need no ghosts: a run simply starts in the row at the far side.
@@ -125,13 +139,18 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number, ke
   const wallSlots: number[] = [];
   const wallVoxels: number[] = [];
   const planeStarts: number[] = [];
+  let lastTaken = 0;
   forEachRow(margin, (y, z) => {
     const row = rowAt(y, z);
     if (y === -margin) {
       slots = roundUp(slots, lanes);
       planeStarts.push(slots);
     }
-    slots = placeRow(row, lanes, slots);
+    if (y <= 0 || y % ROWS_PER_GROUP === 0) lastTaken = Number.POSITIVE_INFINITY;
+    slots = placeRow(row, lanes, slots, lastTaken < slots - 1);
+    let last = row.length - 1;
+    while (last >= 0 && row[last] === NO_SLOT) last--;
+    if (last >= 0) lastTaken = slotOf(row[last]);
     for (let i = 0; keepWalls && i < row.length; i++) {
       if (row[i] >= NO_SLOT) continue;
       wallSlots.push(asWall(row[i]));
@@ -143,7 +162,7 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number, ke
   for (const inner of margin ? [nz + 1, 1] : []) planeStarts.splice(inner, 1);
   slots = roundUp(slots, lanes) + spare;
 
-  const flags = new Int32Array(slots).fill(ALL_WALLS);
+  const flags = integers(slots).fill(ALL_WALLS);
   const voxelOfSlot = new Int32Array(slots).fill(-1);
   const nodes = new RunList(ROWS, Number.POSITIVE_INFINITY);
   const ghosts = new RunList(2, Number.POSITIVE_INFINITY);
@@ -195,7 +214,7 @@ export function layOutPores(cell: VoxelCell, lattice: Lattice, lanes: number, ke
         );
       }
     }
-    if (nodesInTask >= nodesPerTask) endTask();
+    if (nodesInTask >= nodesPerTask && (y + 1 === ny || (y + 1) % ROWS_PER_GROUP === 0)) endTask();
   });
   if (nodesInTask > 0) endTask();
   const walls = { slots: Int32Array.from(wallSlots), voxels: Int32Array.from(wallVoxels) };

@@ -106,7 +106,10 @@ export class Survey {
     const deepest = resolutionOf(flat).bulkDepth + 1 + contactMargin(fluid);
     this.densestVapor = vaporDensityAt(fluid.model.eos, Number.POSITIVE_INFINITY);
     this.sweeps = Math.ceil(deepest) + 1;
-    for (const name of ['depth', 'nextDepth', 'pressure', 'uptake']) fluid.field(name);
+    for (const name of [...Survey.STATE, 'pressure']) fluid.field(name);
+    // Between steps, nothing needs what the collision left.
+    fluid.lend(fluid.scheme.post[0], 'nextDepth');
+    fluid.lend(fluid.scheme.post[1], 'bulkPressures');
     this.sweep = [
       fluid.onNodes(depthKernel(fluid, flat, deepest)),
       fluid.onNodes(readingKernel(fluid, flat), haloKernel(fluid.model.precision, ['depth'])),
@@ -152,18 +155,22 @@ export class Survey {
     const depth = fluid.field('nextDepth');
     const { voxelOfSlot } = fluid.layout;
     const pressure = fluid.field('pressure');
+    const found = fluid.field('bulkPressures');
     const below = (least: number): RealArray => {
-      const found = pressure.slice();
       let count = 0;
-      for (let slot = 0; slot < found.length; slot++)
-        if (voxelOfSlot[slot] >= 0 && depth[slot] >= least) found[count++] = found[slot];
-      return found.slice(0, count);
+      for (let slot = 0; slot < pressure.length; slot++)
+        if (voxelOfSlot[slot] >= 0 && depth[slot] >= least) found[count++] = pressure[slot];
+      return found.subarray(0, count);
     };
     const { ranks } = fluid.slabs;
-    const [all, core] = [below(bulkDepth), below(CORE_DEPTH_SHARE * bulkDepth)];
-    const [inAll, inCore] = ranks.sum([all.length, core.length]);
+    const depths = [bulkDepth, CORE_DEPTH_SHARE * bulkDepth];
+    const [inAll, inCore] = ranks.sum(depths.map((least) => below(least).length));
     if (inAll === 0) return 0;
-    const [low, high] = percentiles(ranks, inCore >= LEAST_CORE_SHARE * inAll ? core : all, [0.05, 0.95]);
+    const [low, high] = percentiles(
+      ranks,
+      below(depths[inCore >= LEAST_CORE_SHARE * inAll ? 1 : 0]),
+      [0.05, 0.95],
+    );
     return high - low;
   }
 }

@@ -138,7 +138,7 @@ export function gatesOf(fluid: Fluid, flat: FlatInterface, sites: EntrySites): G
     .map((ball) => ({ ...bubbleAt(cell, flat, ball, model.wetting), poreRadius: ball.radius }))
     .sort((a, b) => a.curvature - b.curvature);
   const centers = bubbles.map((bubble) => centerVoxel(cell, bubble));
-  const densities = fluid.slabs.valuesAt(fluid.toGrid('density', 0), centers);
+  const densities = fluid.valuesAt('density', centers);
   const middle = (flat.liquidDensity + flat.vaporDensity) / 2;
   const closed = bubbles.filter((_, n) => densities[n] > middle);
   return { widest: bubbles[0], widestWasOpened: false, closed };

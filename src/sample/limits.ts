@@ -34,7 +34,7 @@ export const times = ([x, y, z]: Vec3, factor: number): Vec3 => [x * factor, y *
 export const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
 
 export function memoryNeed(
-  { study, solid, solver }: Case,
+  { study, solid, solver, output }: Case,
   voxels: number,
   poreFraction: number,
   ranks = ALONE,
@@ -42,7 +42,10 @@ export function memoryNeed(
   const solidBytes = solid ? BYTES.solidPerVoxel : 0;
   const fluidBytes = study === 'elasticity' ? 0 : BYTES.fluidPerPore * poreFraction;
   const kernels = voxels * (solidBytes + fluidBytes) * (solver.precision === 'double' ? 2 : 1);
-  const others = voxels * (BYTES.fieldsPerVoxel + (study === 'drying' ? BYTES.surfacesPerVoxel : 0));
+  const others =
+    voxels *
+    ((output.fields === 'none' ? 0 : BYTES.fieldsPerVoxel) +
+      (study === 'drying' ? BYTES.surfacesPerVoxel : 0));
   const { count, onThisMachine } = ranks;
   const ofRank = BYTES.program + (count > 1 ? voxels * BYTES.labelsPerVoxel : 0) + (kernels + others) / count;
   return { total: onThisMachine * ofRank, kernels: kernels / count };
