@@ -1,4 +1,5 @@
 /** Drives any run in time through its moments. */
+import { Slabs } from '../../../geometry/slabs.ts';
 import { Diverged } from '../../../lbm/divergence.ts';
 import type { Fluid } from '../../../lbm/fluid.ts';
 import type { StateFields } from '../../output/folder.ts';
@@ -39,7 +40,8 @@ export async function runInTime<Snapshot>(
 ): Promise<void> {
   const { steps = 0, output } = context.case;
   const every = output.every ?? Math.ceil(steps / USUAL_MOMENTS);
-  const { slabs } = simulation.fluid;
+  // With heat, which runs on one rank, the fluid's grid is larger than the sample's.
+  const slabs = context.case.heat ? Slabs.alone(context.sample.cell) : simulation.fluid.slabs;
   const { poreNodes } = simulation.fluid.layout;
   const batch = Math.min(Math.max(Math.round(UPDATES_PER_BATCH / poreNodes), 20), 200);
   const resumed = await context.resume<{ step: number; simulation: Snapshot }>((piece) =>
