@@ -212,20 +212,21 @@ async function cycle(setting: Setting): Promise<void> {
 }
 
 async function ranks(setting: Setting): Promise<void> {
+  const image = join(setting.path('data'), 'berea_400.zip');
   const input = {
-    geometry: { image: join(setting.path('data'), 'berea_block00.mhd'), pore: [0] },
+    geometry: { image, pore: [0], voxel: '5.345 um', crop: { size: [200, 200, 200] } },
     solid: { bulk: `${MINERAL.bulk} GPa`, shear: `${MINERAL.shear} GPa` },
     path: { capillaryPressure: ['6 kPa'] },
     output: { fields: 'none' },
   };
-  const on = (count: number) => (): number => runCase(setting, input, count, 1).timing.total;
-  const { one, two } = await inTurns(3, { one: on(1), two: on(2) });
-  setting.print(
-    'Berea, stiffness and one state: 1 and 2 ranks',
-    seconds(one),
-    seconds(two),
-    times(one / two),
-  );
+  const [one, two] = [1, 2].map((count) => runCase(setting, input, count, 1).timing);
+  for (const part of ['fluid', 'solid', 'total'] as const)
+    setting.print(
+      `Berea 200³, 1 and 2 ranks: ${part}`,
+      seconds(one[part]),
+      seconds(two[part]),
+      times(one[part] / two[part]),
+    );
 }
 
 async function growth(setting: Setting): Promise<void> {

@@ -4,7 +4,7 @@
  * A rank keeps its own slab and `depth` planes on each side. It computes in those as its neighbors do, and each
  * stage of a sweep spoils one more of them. So ranks trade planes once for each sweep, and not for each stage.
  */
-import { type VoxelCell, voxelCount } from '../geometry/grid.ts';
+import { PORE, type VoxelCell, voxelCount } from '../geometry/grid.ts';
 import { cellOf, poresPerPlane, type Shipment, type Slab, Slabs, widen } from '../geometry/slabs.ts';
 import type { Engine } from '../kernel/engine.ts';
 import { load } from '../kernel/expression.ts';
@@ -46,16 +46,18 @@ export interface NodeValues {
   readonly fields: Readonly<Record<string, RealArray>>;
 }
 
-/** What visiting a plane costs beside its pores, in pore nodes for each voxel of the plane. */
-const WORK_PER_VOXEL = 0.01;
+/** Vectors cover whole stretches of pore, so each stretch along x costs about this many nodes more than it has. */
+const NODES_PER_STRETCH = 8;
 
-export function poreSlabs(ranks: Ranks, cell: VoxelCell, pores = poresPerPlane(cell)): Slabs {
-  const overhead = WORK_PER_VOXEL * cell.size[0] * cell.size[1];
-  return Slabs.balanced(
-    ranks,
-    cell,
-    pores.map((count) => count + overhead),
-  );
+export function poreSlabs(ranks: Ranks, cell: VoxelCell): Slabs {
+  if (ranks.count === 1) return Slabs.alone(cell);
+  const { size, phase } = cell;
+  const work = Array<number>(size[2]).fill(1);
+  for (let z = 0, i = 0; z < size[2]; z++) {
+    for (const end = i + size[0] * size[1]; i < end; i++)
+      if (phase[i] === PORE) work[z] += phase[i - 1] === PORE ? 1 : 1 + NODES_PER_STRETCH;
+  }
+  return Slabs.balanced(ranks, cell, work);
 }
 
 export class PoreLattice {
@@ -78,7 +80,7 @@ export class PoreLattice {
   ) {
     const { lattice, precision, keepWalls, depth } = options;
     const pores = poresPerPlane(cell);
-    this.slabs = poreSlabs(engine.ranks, cell, pores);
+    this.slabs = poreSlabs(engine.ranks, cell);
     const { own, all } = this.slabs;
     // One plane more lets the outermost one that is traded lie as it does on its own rank.
     this.window = widen(cell, own, depth + 1);

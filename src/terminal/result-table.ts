@@ -136,9 +136,9 @@ function statesTable(states: readonly StateResult[] = []): string | undefined {
   return [table, ...legend].filter(Boolean).join('\n');
 }
 
-function timingLine({ total, fluid, solid, backend, threads }: Timing): string {
+function timingLine({ total, fluid, solid, backend, threads, ranks }: Timing): string {
   const parts = fluid > 0 ? ` (fluid ${formatDuration(fluid)}, solid ${formatDuration(solid)})` : '';
-  return `${formatDuration(total)}${parts} on ${threads} ${threads === 1 ? 'thread' : 'threads'}, ${backend} back end`;
+  return `${formatDuration(total)}${parts} on ${ranks ? `${ranks} ranks of ` : ''}${threads} ${threads === 1 ? 'thread' : 'threads'}, ${backend} back end`;
 }
 
 export function formatResults(results: Results): string {

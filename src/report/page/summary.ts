@@ -51,7 +51,10 @@ export function runSection({
 }: PageData): HTMLElement | null {
   const facts: Fact[] = [
     ['Version', `meniscus ${version}`],
-    ['Back end', `${timing.backend}, ${timing.threads} ${timing.threads === 1 ? 'thread' : 'threads'}`],
+    [
+      'Back end',
+      `${timing.backend}, ${timing.ranks ? `${timing.ranks} ranks of ` : ''}${timing.threads} ${timing.threads === 1 ? 'thread' : 'threads'}`,
+    ],
     ['Wall time', formatDuration(timing.total)],
     ['In the fluid', formatDuration(timing.fluid)],
     ['In the solid', formatDuration(timing.solid)],
