@@ -1,4 +1,5 @@
 import { forEachVoxelInEllipsoid } from './ellipsoid.ts';
+import { extruded, inDiscArray, inDoublet } from './flat-shapes.ts';
 import { AXES, type Vec3, voxelAt, voxelCount } from './grid.ts';
 import {
   type GaussianField,
@@ -21,6 +22,8 @@ export type Shape =
   | { readonly kind: 'sphere-pore'; readonly radius: number }
   | { readonly kind: 'spheroid-pore'; readonly radii: Vec3 }
   | { readonly kind: 'slit-pore'; readonly normal: (typeof AXES)[number]; readonly width: number }
+  | { readonly kind: 'disc-array'; readonly radius: number; readonly pitch: number }
+  | { readonly kind: 'pore-doublet'; readonly widths: readonly [number, number] }
   | SphereLattice
   | RandomSpheres
   | GaussianField
@@ -61,6 +64,10 @@ export function voxelizeShape(shape: Shape, size: Vec3): Uint8Array {
     }
     case 'sphere-lattice':
       return paintEllipsoids(size, latticeSpheres(shape, size), equalRadii(shape.radius), 1);
+    case 'disc-array':
+      return extruded(size, (x, y) => inDiscArray(shape, x, y));
+    case 'pore-doublet':
+      return extruded(size, (x, y) => !inDoublet(shape.widths, size, x, y));
     case 'random-spheres':
       return paintEllipsoids(size, randomSpheres(shape, size), equalRadii(shape.radius), 1);
     case 'gaussian-field':
@@ -79,6 +86,10 @@ export function scaleShape(shape: Shape, factor: number): Shape {
       return { ...shape, radius: shape.radius * factor };
     case 'spheroid-pore':
       return { ...shape, radii: [shape.radii[0] * factor, shape.radii[1] * factor, shape.radii[2] * factor] };
+    case 'disc-array':
+      return { ...shape, radius: shape.radius * factor, pitch: shape.pitch * factor };
+    case 'pore-doublet':
+      return { ...shape, widths: [shape.widths[0] * factor, shape.widths[1] * factor] };
     case 'slit-pore':
       return { ...shape, width: shape.width * factor };
     case 'gaussian-field':

@@ -20,7 +20,7 @@ export interface Window {
   readonly values: Float32Array;
 }
 
-type Items = Float32Array | Float64Array | Int32Array | Int8Array | Uint8Array;
+type Items = Float32Array | Float64Array | Int32Array | Int8Array | Uint16Array | Uint8Array;
 
 const emptyLike = <Values extends Items>(values: Values, length: number): Values =>
   new (values.constructor as new (length: number) => Values)(length);

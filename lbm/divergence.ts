@@ -1,8 +1,9 @@
 import { type Vec3, voxelAt } from '../geometry/grid.ts';
-import { flag, less, load, select } from '../kernel/expression.ts';
-import { defineKernel, sum } from '../kernel/kernel.ts';
+import { type Expr, flag, less, select } from '../kernel/expression.ts';
+import { defineKernel, store, sum } from '../kernel/kernel.ts';
 import type { Launch } from '../kernel/workspace.ts';
-import type { Exchange, Fluid } from './fluid.ts';
+import type { Exchange } from './fluid.ts';
+import type { LatticeFlow } from './lattice-flow.ts';
 import type { NodeValues } from './pore-lattice.ts';
 import { PADDING_BIT } from './pore-layout.ts';
 
@@ -19,28 +20,30 @@ export class Diverged extends Error {
 }
 
 /** Advances a fluid and throws `Diverged` if it fails. */
-export class DivergenceWatch {
+export class DivergenceWatch<Snapshot = NodeValues> {
   private readonly backUp: () => NodeValues;
   private readonly countFailures: Launch;
+  private readonly failed: Expr;
 
-  constructor(private readonly fluid: Fluid) {
+  constructor(private readonly fluid: LatticeFlow<Snapshot>) {
     this.backUp = fluid.bindCopy(fluid.stateNames);
-    // The potential is a square root that turns to NaN on either side of the range.
-    const failed = select(flag('flags', PADDING_BIT), 0, select(less(0, load('potential')), 0, 1));
+    this.failed = select(flag('flags', PADDING_BIT), 0, select(less(0, fluid.vitalSign), 0, 1));
     this.countFailures = fluid.onNodes(
-      defineKernel('failures', fluid.model.precision, [sum('nodes', failed)]),
+      defineKernel('failures', fluid.model.precision, [sum('nodes', this.failed)]),
     );
   }
 
   advance(steps: number, exchange?: Exchange): void {
     const { fluid } = this;
-    const before = { ...this.backUp(), steps: fluid.steps, wallDensity: fluid.wallDensity };
+    const before = fluid.snapshotOf(this.backUp());
     fluid.advance(steps, exchange);
     if (this.countFailures().nodes === 0) return;
     // NaN spreads two voxels in a step, so replay the steps to see where it began.
     fluid.restore(before);
     for (let step = 0; step < steps && this.countFailures().nodes === 0; step++) fluid.advance(1, exchange);
-    const voxel = fluid.findVoxel('potential', (potential) => !(potential > 0));
+    fluid.field('failed');
+    fluid.onNodes(defineKernel('failed', fluid.model.precision, [store('failed', this.failed)]))();
+    const voxel = fluid.findVoxel('failed', (failed) => failed > 0);
     throw new Diverged(voxelAt(fluid.cell.size, voxel ?? 0), fluid.steps);
   }
 }

@@ -1,11 +1,11 @@
 import type { VoxelCell } from '../geometry/grid.ts';
 import type { Engine } from '../kernel/engine.ts';
-import { constant, load } from '../kernel/expression.ts';
+import { constant, type Expr, load, mul, sub } from '../kernel/expression.ts';
 import { defineKernel, type Kernel, type Scalars, store } from '../kernel/kernel.ts';
 import { flatten } from '../kernel/program.ts';
 import type { Launch } from '../kernel/workspace.ts';
 import { haloKernel } from './halo.ts';
-import { MOMENTUM, potentialOf, pseudopotential, type Setting } from './interaction.ts';
+import { linkPotentials, MOMENTUM, potentialOf, pseudopotential, type Setting } from './interaction.ts';
 import { endsAtEquilibrium, type FluidModel, paramsOf } from './model.ts';
 import { momentScheme } from './moment-scheme.ts';
 import { populationScheme } from './population-scheme.ts';
@@ -44,7 +44,6 @@ export class Fluid extends PoreLattice {
   steps = 0;
   private readonly params: Scalars;
   private readonly stepsPerSweep: number;
-  private readonly launches = new Map<string, (params: Scalars) => void>();
   /** Sets the ψ of walls that have a contact angle, from the fluid next to them. */
   private readonly wetWalls: Launch | undefined;
 
@@ -74,6 +73,11 @@ export class Fluid extends PoreLattice {
     }
     this.disownMargins();
     this.updatePotential();
+  }
+
+  /** The potential is a square root that turns to NaN on either side of the density's range. */
+  get vitalSign(): Expr {
+    return load('potential');
   }
 
   /** The fields that a step starts from. */
@@ -129,6 +133,13 @@ export class Fluid extends PoreLattice {
     this.once('collide', () => this.bind(this.collision(false)))(params);
   }
 
+  /** The force that a link carries along its direction, after a collision: 2 fₖ − wₖ ψ ψₖ. */
+  push(link: number): Expr {
+    const { wholeWeights, denominator } = this.model.lattice;
+    const pull = mul(wholeWeights[link] / denominator, load('potential'), linkPotentials(this.setting)[link]);
+    return sub(mul(2, this.scheme.leaving(link)), pull);
+  }
+
   /** Gives each pore voxel a new density. Where that differs from the old one, the fluid comes to rest. */
   setDensity(densityAt: (voxel: number, old: number) => number): void {
     const { voxelOfSlot } = this.layout;
@@ -147,8 +158,11 @@ export class Fluid extends PoreLattice {
 
   /** The state, and any more fields that the caller keeps between steps. */
   save(more: readonly string[] = []): FluidSnapshot {
-    const { steps, wallDensity } = this;
-    return { steps, wallDensity, ...this.saveFields([...this.stateNames, ...more]) };
+    return this.snapshotOf(this.saveFields([...this.stateNames, ...more]));
+  }
+
+  snapshotOf(values: NodeValues): FluidSnapshot {
+    return { steps: this.steps, wallDensity: this.wallDensity, ...values };
   }
 
   /** A state that several ranks saved is restored piece by piece, each on every rank. */
@@ -207,11 +221,5 @@ export class Fluid extends PoreLattice {
 
   private allParams(more: Scalars = {}): Scalars {
     return { ...this.params, wallDensity: this.wallDensity, wallPotential: this.wallPotential, ...more };
-  }
-
-  private once(name: string, bind: () => (params: Scalars) => void): (params: Scalars) => void {
-    const launch = this.launches.get(name) ?? bind();
-    this.launches.set(name, launch);
-    return launch;
   }
 }

@@ -1,10 +1,9 @@
 /** Reads the loads straight off the lattice. They hold in flow and at any contact angle, but fade under a thin film. */
 import { type Vec3, VOIGT_AXES, voxelAt, voxelIndex, wrap } from '../geometry/grid.ts';
-import { div, dot, type Expr, flag, load, mul, param, select, sub } from '../kernel/expression.ts';
+import { div, dot, type Expr, flag, mul, param, select, sub } from '../kernel/expression.ts';
 import { defineKernel, store, sum } from '../kernel/kernel.ts';
 import type { Launch } from '../kernel/workspace.ts';
-import type { Fluid } from './fluid.ts';
-import { linkPotentials } from './interaction.ts';
+import type { LatticeFlow } from './lattice-flow.ts';
 import { PADDING_BIT } from './pore-layout.ts';
 
 /** The links that end in a wall. Each list has an entry, or three, for every link. */
@@ -24,18 +23,22 @@ export interface LinkLoads {
 
 const pushField = (link: number): string => `push${link}`;
 
+/** Nodes whose flags have `outsideBit` are left out. */
 export class LinkForces {
   readonly links: WallLinks;
   private readonly slots: number[] = [];
   private readonly linkOf: number[] = [];
   private readonly measure: Launch;
 
-  constructor(private readonly fluid: Fluid) {
+  constructor(
+    private readonly fluid: LatticeFlow,
+    outsideBit = PADDING_BIT,
+  ) {
     const { velocities, wholeWeights, denominator } = fluid.model.lattice;
     const { flags, voxelOfSlot } = fluid.layout;
     const { size, faces } = fluid.cell;
     voxelOfSlot.forEach((voxel, slot) => {
-      for (let k = 1; voxel >= 0 && flags[slot] >> k !== 0; k++) {
+      for (let k = 1; voxel >= 0 && ((flags[slot] >> outsideBit) & 1) === 0 && k < velocities.length; k++) {
         if (((flags[slot] >> k) & 1) === 0) continue;
         this.slots.push(slot);
         this.linkOf.push(k);
@@ -58,14 +61,10 @@ export class LinkForces {
       this.links.voxels[n] = voxelIndex(size, x, y, z);
     });
 
-    // A link carries 2 fₖ − wₖ ψ ψₖ along its direction, which is 6 wₖ p in a fluid at rest.
-    const pushes = linkPotentials(fluid.setting).map((potential, k): Expr => {
-      const pull = mul(
-        wholeWeights[k] / denominator,
-        sub(mul(load('potential'), potential), mul(-6, param('ambientPressure'))),
-      );
-      return k === 0 ? 0 : sub(mul(2, fluid.scheme.leaving(k)), pull);
-    });
+    const pushes = wholeWeights.map(
+      (weight, k): Expr =>
+        k === 0 ? 0 : sub(fluid.push(k), mul((6 * weight) / denominator, param('ambientPressure'))),
+    );
     const moving = [...velocities.keys()].slice(1);
     for (const k of moving) fluid.field(pushField(k));
     const stress = VOIGT_AXES.map(([a, b]) =>
@@ -80,7 +79,12 @@ export class LinkForces {
     this.measure = fluid.onNodes(
       defineKernel('links', fluid.model.precision, [
         ...moving.map((k) => store(pushField(k), pushes[k])),
-        ...stress.map((component, c) => sum(`stress${c}`, select(flag('flags', PADDING_BIT), 0, component))),
+        ...stress.map((component, c) =>
+          sum(
+            `stress${c}`,
+            select(flag('flags', PADDING_BIT), 0, select(flag('flags', outsideBit), 0, component)),
+          ),
+        ),
       ]),
     );
   }

@@ -2,7 +2,7 @@
  * The scheme for any τ and forcing. A node keeps the nonequilibrium part of each moving population. A collision
  * relaxes that toward the forcing's excess stress, and adds it to the equilibrium at the shifted velocity.
  */
-import { add, div, dot, type Expr, load, max, mul, select, sub } from '../kernel/expression.ts';
+import { add, div, type Expr, load, mul, select, sub } from '../kernel/expression.ts';
 import { defineKernel, type Kernel, store } from '../kernel/kernel.ts';
 import { linkHalo } from './halo.ts';
 import {
@@ -17,26 +17,23 @@ import {
   shiftedVelocity,
   totalForce,
 } from './interaction.ts';
-import type { Lattice } from './lattice.ts';
+import {
+  AXES,
+  equilibrium,
+  type Moments,
+  moment,
+  populationsOf,
+  relaxedStress,
+  spannedBy,
+  type Tensor,
+  tensor,
+} from './moments.ts';
 import { neighbor } from './pore-layout.ts';
 import type { Scheme } from './scheme.ts';
 
-type Tensor = readonly (readonly Expr[])[];
-
-const AXES = [0, 1, 2];
 const rest = (link: number): string => `nonequilibrium${link}`;
 const post = (link: number): string => `post${link}`;
 const next = (link: number): string => `next${link}`;
-const tensor = (component: (a: number, b: number) => Expr): Tensor =>
-  AXES.map((a) => AXES.map((b) => component(Math.min(a, b), Math.max(a, b))));
-const trace = (stress: Tensor): Expr => add(...AXES.map((a) => stress[a][a]));
-
-/** The density, the momentum and the momentum flux beyond ρ c_s². They fix a set of populations. */
-interface Moments {
-  readonly density: Expr;
-  readonly momentum: readonly Expr[];
-  readonly flux: Tensor;
-}
 
 /** The nonequilibrium is `populations` less those of `less`. The two are kept apart, as moments combine cheaply. */
 interface Nonequilibrium {
@@ -45,28 +42,6 @@ interface Nonequilibrium {
 }
 
 const NOTHING: Moments = { density: 0, momentum: [0, 0, 0], flux: tensor(() => 0) };
-
-function equilibrium(density: Expr, momentum: readonly Expr[], velocity: readonly Expr[]): Moments {
-  return { density, momentum, flux: tensor((a, b) => mul(momentum[a], velocity[b])) };
-}
-
-function populationsOf({ velocities, wholeWeights, denominator }: Lattice, moments: Moments): Expr[] {
-  const { density, momentum, flux } = moments;
-  const still = sub(density, mul(1.5, trace(flux)));
-  return velocities.map((c, k) => {
-    const weight = wholeWeights[k] / denominator;
-    const normal = AXES.map((a) => mul(c[a] * c[a], mul(4.5 * weight, flux[a][a])));
-    const shear = AXES.map((a) => mul(c[a] * c[(a + 1) % 3], mul(9 * weight, flux[a][(a + 1) % 3])));
-    const odd = AXES.map((a) => mul(c[a], mul(3 * weight, momentum[a])));
-    return add(add(mul(weight, still), ...normal, ...shear), add(...odd));
-  });
-}
-
-const moment = ({ velocities }: Lattice, populations: readonly Expr[], ...axes: number[]): Expr =>
-  dot(
-    velocities.map((c) => axes.reduce((product, axis) => product * c[axis], 1)),
-    populations,
-  );
 
 function collided(setting: Setting, density: Expr, { populations, less }: Nonequilibrium): Expr[] {
   const { lattice } = setting;
@@ -92,17 +67,15 @@ function collided(setting: Setting, density: Expr, { populations, less }: Nonequ
     }).map((population, k) => add(population, mul(kept, populations[k])));
   }
   // The shear stress relaxes at 1/τ, the pressure at no more than 1, and all higher moments at 1.
-  const spanned = AXES.map((a) => (lattice.velocities.some((c) => c[a] !== 0) ? 1 : 0));
+  const spanned = spannedBy(lattice);
   const stress = tensor((a, b) =>
     sub(
       moment(lattice, populations, a, b),
       add(excess[a][b], less.flux[a][b], a === b ? mul(spanned[a] / 3, less.density) : 0),
     ),
   );
-  const moreOfPressure = mul(sub(max(kept, 0), kept), div(trace(stress), add(...spanned)));
-  const flux = withFlux((a, b) =>
-    add(mul(kept, stress[a][b]), a === b ? mul(spanned[a], moreOfPressure) : 0),
-  );
+  const left = relaxedStress(lattice, stress, kept);
+  const flux = withFlux((a, b) => left[a][b]);
   return populationsOf(lattice, { ...target, flux });
 }
 

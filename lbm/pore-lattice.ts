@@ -72,6 +72,7 @@ export class PoreLattice {
   private readonly reals = new Map<string, RealArray>();
   private readonly shipments: Record<'sends' | 'receives', Shipment[]>;
   private readonly firstNode: number;
+  private readonly launches = new Map<string, unknown>();
 
   constructor(
     engine: Engine,
@@ -210,7 +211,7 @@ export class PoreLattice {
     const launch = this.workspace.bind(kernel, domain, fields, followUp);
     const { ranks } = this.slabs;
     if (ranks.count === 1) return launch;
-    const stored = pass.halo ? storedBy(pass) : [];
+    const stored = pass.halo ? this.storedBy([pass]) : [];
     const reductions = kernel.statements.filter((statement) => 'name' in statement);
     return (params) => {
       const totals: Record<string, number> = { ...launch(params) };
@@ -276,6 +277,26 @@ export class PoreLattice {
     this.slabs.ranks.exchange(messages(this.shipments.sends), messages(this.shipments.receives));
   }
 
+  /** Binds on first use. */
+  protected once<Bound>(name: string, bind: () => Bound): Bound {
+    if (!this.launches.has(name)) this.launches.set(name, bind());
+    return this.launches.get(name) as Bound;
+  }
+
+  /** Makes the fields that a kernel stores to. */
+  protected makeFields(kernel: Kernel): void {
+    for (const name of this.storedBy([{ kernel }])) this.field(name);
+  }
+
+  protected storedBy(passes: readonly Pass[]): string[] {
+    const names = passes.flatMap(({ kernel, halo, aliases = {} }) =>
+      [...kernel.statements, ...(halo?.statements ?? [])].flatMap((statement) =>
+        'access' in statement ? [aliases[statement.access.field] ?? statement.access.field] : [],
+      ),
+    );
+    return [...new Set(names)];
+  }
+
   protected fields(): Fields {
     return { ...Object.fromEntries(this.reals), flags: this.layout.flags };
   }
@@ -289,11 +310,4 @@ export class PoreLattice {
       followUp: halo && { kernel: halo, domain: this.ghosts },
     };
   }
-}
-
-function storedBy({ kernel, halo, aliases = {} }: Pass): string[] {
-  const names = [...kernel.statements, ...(halo?.statements ?? [])].flatMap((statement) =>
-    'access' in statement ? [aliases[statement.access.field] ?? statement.access.field] : [],
-  );
-  return [...new Set(names)];
 }

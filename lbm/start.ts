@@ -1,5 +1,5 @@
 /** The first state of a fluid that runs in time. Lengths are in voxels. */
-import { PORE, type Vec3, voxelAt } from '../geometry/grid.ts';
+import { type Grid, PORE, type Vec3, voxelAt } from '../geometry/grid.ts';
 import { voxelizeShape } from '../geometry/shapes.ts';
 import { gaussianSmooth } from '../geometry/smooth.ts';
 import { type FlatInterface, interfaceProfile } from './flat-interface.ts';
@@ -17,11 +17,12 @@ export interface Start {
 const SOFTENING = 1.5;
 
 /** How deep a position lies in the nearest drop or layer. Outside them it is negative. */
-function depthIn(
-  { cell: { size, faces } }: Fluid,
-  { drops = [], layers = [] }: Start,
-  position: Vec3,
+export function depthIn(
+  { size, faces }: Grid,
+  { drops = [], layers = [] }: Pick<Start, 'drops' | 'layers'>,
+  voxel: number,
 ): number {
+  const position = voxelAt(size, voxel).map((at) => at + 0.5);
   const offset = (axis: number, from: number): number => {
     const gap = position[axis] - from;
     if (size[axis] === 1) return 0;
@@ -70,13 +71,12 @@ export function startFluid(fluid: Fluid, flat: FlatInterface, start: Start): voi
     return;
   }
   const sign = start.background === 'vapor' ? 1 : -1;
-  fluid.setDensity((voxel) => {
-    const [x, y, z] = voxelAt(fluid.cell.size, voxel);
-    return interfaceProfile(
+  fluid.setDensity((voxel) =>
+    interfaceProfile(
       liquidDensity,
       vaporDensity,
       SOFTENING * width,
-      sign * depthIn(fluid, start, [x + 0.5, y + 0.5, z + 0.5]),
-    );
-  });
+      sign * depthIn(fluid.cell, start, voxel),
+    ),
+  );
 }

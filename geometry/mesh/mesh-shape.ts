@@ -29,7 +29,10 @@ export interface MeshOptions {
 }
 
 type SolidShape = Exclude<Shape, { kind: 'empty' }>;
-type EllipsoidShape = Exclude<SolidShape, { kind: 'gaussian-field' | 'slit-pore' }>;
+type EllipsoidShape = Extract<
+  SolidShape,
+  { kind: 'sphere-pore' | 'spheroid-pore' | 'sphere-lattice' | 'random-spheres' }
+>;
 
 /** OpenCASCADE can fail where a sphere's seam grazes an edge, so a second try turns the seams. */
 const SEAM_TURNS = [0, 1];
@@ -135,7 +138,13 @@ export async function meshShape(shape: Shape, size: Vec3, options: MeshOptions =
     }
     return cell;
   };
-  if (shape.kind === 'gaussian-field' || shape.kind === 'slit-pore') return cutFromLattice(fineness.size);
+  if (
+    shape.kind === 'gaussian-field' ||
+    shape.kind === 'slit-pore' ||
+    shape.kind === 'disc-array' ||
+    shape.kind === 'pore-doublet'
+  )
+    return cutFromLattice(fineness.size);
 
   const model = modelOf(shape, size, faces);
   let failure = `it has over ${MOST_CAD_SPHERES} spheres and periodic copies`;

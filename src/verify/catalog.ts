@@ -4,6 +4,7 @@ import type { VerificationCase } from './case.ts';
 import { FLUID_CASES } from './cases/fluid/index.ts';
 import { HEAT_CASES } from './cases/heat/index.ts';
 import { SOLID_CASES } from './cases/solid/index.ts';
+import { TWO_FLUID_CASES } from './cases/two-fluids/index.ts';
 import { WETTING_CASES } from './cases/wetting/index.ts';
 
 export const CASES: readonly VerificationCase[] = [
@@ -11,6 +12,7 @@ export const CASES: readonly VerificationCase[] = [
   ...WETTING_CASES,
   ...HEAT_CASES,
   ...SOLID_CASES,
+  ...TWO_FLUID_CASES,
 ];
 
 /** The cases that are named, or without names the quick set or, if `full`, all of them. */

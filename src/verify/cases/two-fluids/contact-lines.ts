@@ -1,0 +1,135 @@
+/** The color-gradient model where an interface meets a wall. */
+import type { Check, Point, VerificationCase, VerifyContext } from '../../case.ts';
+import { anglesOf, cellWith, colors, DEGREE, fitWhere, total, withRig } from './rig.ts';
+
+/** An interface is fitted no nearer to a wall than this. */
+const CLEARANCE = 2;
+
+/** Half of a drop on the floor y = 1. It starts 15° from its angle, so that it has to find it. */
+function angleCheck(context: VerifyContext, degrees: number): Promise<Check> {
+  const start = (degrees + (degrees < 90 ? 15 : -15)) * DEGREE;
+  const scale = context.full ? 2 : 1;
+  const radius = 20 * scale * Math.sqrt(Math.PI / 2 / (start - Math.sin(start) * Math.cos(start)));
+  const setup = {
+    cell: cellWith([56 * scale, 40 * scale, 1], 'mirror', (_, y) => y < 1),
+    model: colors({ angles: [anglesOf(degrees)] }),
+    depthAt: (x: number, y: number) => radius - Math.hypot(x, y - 1 + radius * Math.cos(start)),
+  };
+  return withRig(context, setup, async (rig) => {
+    await rig.advance(30_000 * scale);
+    const fit = fitWhere(rig, (_, y) => y > 1 + CLEARANCE);
+    const measured = Math.acos((1 - fit.center[1]) / fit.radius) / DEGREE;
+    return { label: `${degrees}°`, measured, reference: degrees, kind: 'absolute', tolerance: 3 };
+  });
+}
+
+export const twoFluidAngles: VerificationCase = {
+  name: 'two-fluid-angles',
+  summary: 'The contact angle of a color-gradient drop on a flat wall, against the angle that was asked for',
+  async run(context) {
+    const checks: Check[] = [];
+    for (const degrees of context.full ? [30, 60, 90, 120, 150] : [30, 120])
+      checks.push(await angleCheck(context, degrees));
+    return checks;
+  },
+};
+
+/** A slit joins two halves of an open pool, in a periodic cell (Liu et al. 2014). The nonwetting fluid is a tenth as viscous. */
+export const washburn: VerificationCase = {
+  name: 'washburn',
+  summary: "The speed at which a slit fills, against Washburn's law with the measured dynamic angle",
+  fullOnly: true,
+  run(context) {
+    const [entrance, length, width, tension] = [60, 400, 21, 0.02];
+    const [wetting, nonwetting] = [0.2, 0.02].map((viscosity) => ({ viscosity, density: 1 }));
+    const [exit, wall] = [entrance + length, 8];
+    const [nx, ny] = [exit + 160, width + 2 * wall];
+    const inSlit = (x: number): boolean => x > entrance && x < exit;
+    const setup = {
+      cell: cellWith([nx, ny, 1], 'periodic', (x, y) => inSlit(x) && (y < wall || y > wall + width)),
+      model: colors({ tension, wetting, nonwetting, angles: [anglesOf(45)] }),
+      // The pool's flat surface lies beyond the exit, and moves away from it.
+      depthAt: (x: number) => Math.max(entrance + 0.5 * length - x, x - exit - 40),
+    };
+    return withRig(context, setup, async (rig): Promise<Check[]> => {
+      const front = (): number =>
+        total(rig.grid('fraction').map((share, voxel) => (inSlit((voxel % nx) + 0.5) ? share : 0))) / width;
+      const [points, reference]: Point[][] = [[], []];
+      await rig.advance(10_000);
+      for (let leg = 0, before = front(); leg < 5; leg++) {
+        await rig.advance(10_000);
+        const after = front();
+        const { radius } = fitWhere(rig, (x, y) => inSlit(x) && Math.abs(y - ny / 2) < width / 2 - CLEARANCE);
+        const filled = (before + after) / 2;
+        const resistance =
+          (12 * (wetting.viscosity * filled + nonwetting.viscosity * (length - filled))) / width ** 2;
+        points.push([filled, (after - before) / 10_000]);
+        reference.push([filled, tension / radius / resistance]);
+        before = after;
+      }
+      const sumOf = (list: readonly Point[]): number => list.reduce((sum, [, speed]) => sum + speed, 0);
+      const curve = { x: 'Filled length (voxels)', y: 'Speed (lattice units)', points, reference };
+      return [
+        {
+          label: 'speed over that of the law',
+          measured: sumOf(points) / sumOf(reference),
+          reference: 1,
+          kind: 'relative',
+          tolerance: 0.05,
+          curve,
+        },
+      ];
+    });
+  },
+};
+
+/** How fast the drop's foot moves, over the speed that the undisturbed flow has at the drop's top. */
+function slidingSpeed(context: VerifyContext, capillaryNumber: number): Promise<number> {
+  const [length, height, radius, tension, viscosity] = [200, 40, 20, 0.005, 0.125];
+  const fluid = { viscosity, density: 1 };
+  const lid = (capillaryNumber * tension * height) / (viscosity * radius);
+  const setup = {
+    cell: cellWith([length, height + 2, 1], 'periodic', (_, y) => (y < 1 ? 1 : y > height + 1 ? 2 : 0)),
+    model: colors({
+      tension,
+      wetting: fluid,
+      nonwetting: fluid,
+      angles: [anglesOf(90, 60, 120), anglesOf(90)],
+    }),
+    boundaries: { axis: 0, lidPhase: 2 },
+    depthAt: (x: number, y: number) => radius - Math.hypot(x - 40, y - 1),
+  };
+  return withRig(context, setup, async ({ fluids, advance, grid }) => {
+    fluids.drive = { lidVelocity: [lid, 0, 0] };
+    const foot = (): number => {
+      const row = grid('fraction').subarray(length, 2 * length);
+      return total(row.map((share, x) => share * x)) / total(row);
+    };
+    await advance(30_000);
+    const before = foot();
+    await advance(10_000);
+    return (foot() - before) / 10_000 / ((lid * radius) / height);
+  });
+}
+
+export const pinnedDrop: VerificationCase = {
+  name: 'pinned-drop',
+  summary: 'A sheared drop with a window of 60° to 120° stays or slides, as in Ba et al. (2013)',
+  fullOnly: true,
+  run: async (context) => [
+    {
+      label: 'speed of its foot at Ca = 0.07',
+      measured: Math.abs(await slidingSpeed(context, 0.07)),
+      reference: 0.002,
+      kind: 'atMost',
+      tolerance: 0,
+    },
+    {
+      label: 'speed of its foot at Ca = 0.18',
+      measured: await slidingSpeed(context, 0.18),
+      reference: 0.02,
+      kind: 'atLeast',
+      tolerance: 0,
+    },
+  ],
+};

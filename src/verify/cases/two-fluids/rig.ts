@@ -1,0 +1,108 @@
+/** What the cases on two fluids share. Everything is in lattice units. */
+import { type Faces, type Vec3, type VoxelCell, voxelAt, voxelCount } from '../../../../geometry/grid.ts';
+import { DivergenceWatch } from '../../../../lbm/divergence.ts';
+import { fitInterface, type InterfaceFit } from '../../../../lbm/interface-fit.ts';
+import { D2Q9 } from '../../../../lbm/lattice.ts';
+import type { Boundaries } from '../../../../lbm/two-fluids/boundaries.ts';
+import { type ColorGradientOptions, colorGradient } from '../../../../lbm/two-fluids/color-gradient.ts';
+import type { TwoFluidModel, WallAngles } from '../../../../lbm/two-fluids/scheme.ts';
+import { TwoFluids } from '../../../../lbm/two-fluids/two-fluids.ts';
+import type { VerifyContext } from '../../case.ts';
+
+export const DEGREE = Math.PI / 180;
+const UPDATES_PER_PAUSE = 4e6;
+
+type OfPosition<Value> = (x: number, y: number, z: number) => Value;
+
+export const atCenters =
+  <Value>(size: Vec3, valueAt: OfPosition<Value>) =>
+  (voxel: number): Value => {
+    const [x, y, z] = voxelAt(size, voxel);
+    return valueAt(x + 0.5, y + 0.5, z + 0.5);
+  };
+
+export function cellWith(
+  size: Vec3,
+  faces: Faces,
+  phaseAt: OfPosition<number | boolean> = () => 0,
+): VoxelCell {
+  const at = atCenters(size, phaseAt);
+  return { size, faces, phase: new Uint8Array(voxelCount(size)).map((_, voxel) => Number(at(voxel))) };
+}
+
+export const anglesOf = (resting: number, receding = resting, advancing = resting): WallAngles => ({
+  resting: resting * DEGREE,
+  receding: receding * DEGREE,
+  advancing: advancing * DEGREE,
+});
+
+export function colors(options: Partial<ColorGradientOptions> = {}): TwoFluidModel {
+  const fluid = { viscosity: 1 / 6, density: 1 };
+  return colorGradient({
+    lattice: D2Q9,
+    precision: 'single',
+    tension: 0.05,
+    wetting: fluid,
+    nonwetting: fluid,
+    angles: [anglesOf(90)],
+    ...options,
+  });
+}
+
+export interface Rig {
+  readonly fluids: TwoFluids;
+  /** It observes at the end. */
+  advance(steps: number): Promise<void>;
+  grid(name: string): Float32Array;
+}
+
+export interface Setup {
+  readonly cell: VoxelCell;
+  readonly model: TwoFluidModel;
+  readonly boundaries?: Boundaries;
+  /** Below the wetting fluid's surface. */
+  readonly depthAt?: OfPosition<number>;
+}
+
+export async function withRig<Result>(
+  { engine, checkpoint }: VerifyContext,
+  { cell, model, boundaries, depthAt }: Setup,
+  use: (rig: Rig) => Promise<Result>,
+): Promise<Result> {
+  const fluids = new TwoFluids(engine, cell, model, boundaries);
+  try {
+    if (depthAt) fluids.start(atCenters(cell.size, depthAt));
+    const watch = new DivergenceWatch(fluids);
+    const batch = Math.ceil(UPDATES_PER_PAUSE / Math.max(fluids.layout.poreNodes, 400));
+    return await use({
+      fluids,
+      async advance(steps) {
+        for (let left = steps; left > 0; left -= batch) {
+          watch.advance(Math.min(left, batch));
+          await checkpoint();
+        }
+        fluids.observe();
+      },
+      grid: (name) => fluids.toGrid(name, Number.NaN),
+    });
+  } finally {
+    fluids.dispose();
+  }
+}
+
+export const total = (values: Float32Array): number => values.reduce((sum, value) => sum + (value || 0), 0);
+
+/** The circle or sphere through the interface, wherever `isUsable`. */
+export function fitWhere(
+  { fluids, grid }: Rig,
+  isUsable: OfPosition<boolean>,
+  excess = grid('depth'),
+): InterfaceFit {
+  const usable = atCenters(fluids.cell.size, isUsable);
+  const fit = fitInterface(
+    fluids.cell,
+    excess.map((value, voxel) => (usable(voxel) ? value : Number.NaN)),
+  );
+  if (!fit) throw new Error('The interface is not one curved sheet.');
+  return fit;
+}
