@@ -9,6 +9,7 @@ import { readImage } from '../geometry/readers/index.ts';
 import { voxelizeShape } from '../geometry/shapes.ts';
 import type { Engine } from '../kernel/engine.ts';
 import {
+  colorWorkload,
   emptyBox,
   fluidWorkload,
   MINERAL,
@@ -16,6 +17,7 @@ import {
   memoryWorkload,
   POPULATION_BYTES,
   type StiffnessRun,
+  timeMorphology,
   timeStiffness,
 } from '../src/bench/workloads.ts';
 import type { Results } from '../src/results.ts';
@@ -62,7 +64,6 @@ async function fluid(setting: Setting): Promise<void> {
     hand: () => hand().moments,
     native: fluidWorkload(engines.native1, box).rate,
     nativeRock: fluidWorkload(engines.native1, rock).rate,
-    twoThreads: fluidWorkload(engines.native2, rock).rate,
     wasm: fluidWorkload(engines.wasm1, box).rate,
     wasmRock: fluidWorkload(engines.wasm1, rock).rate,
     openLb: () => openLbRate(path('openlb'), folder),
@@ -73,7 +74,42 @@ async function fluid(setting: Setting): Promise<void> {
     print(`  ${backend}`, mlups(open), percent(open / rates.hand), times(open / rates.openLb));
     print(`  ${backend}, Berea`, mlups(inRock), percent(inRock / open));
   }
-  print('  native, Berea, two threads', mlups(rates.twoThreads), times(rates.twoThreads / rates.nativeRock));
+}
+
+async function threads(setting: Setting): Promise<void> {
+  const rock = await berea(setting, 128);
+  const [one, two] = [setting.engines.native1, setting.engines.native2].map(
+    (engine) => fluidWorkload(engine, rock).rate,
+  );
+  const rates = await inTurns(7, { one, two });
+  setting.print(
+    'Berea, τ = 1: one and two threads',
+    mlups(rates.one),
+    mlups(rates.two),
+    times(rates.two / rates.one),
+  );
+}
+
+async function twoFluids(setting: Setting): Promise<void> {
+  const { engines, print } = setting;
+  const rock = await berea(setting, 128);
+  for (const [name, cell] of Object.entries({ '160³': emptyBox(160), Berea: rock })) {
+    const rates = await inTurns(3, {
+      one: fluidWorkload(engines.native1, cell, 0.8).rate,
+      two: colorWorkload(engines.native1, cell).rate,
+    });
+    print(
+      `${name}: τ = 0.8, color gradient`,
+      mlups(rates.one),
+      mlups(rates.two),
+      percent(rates.two / rates.one),
+    );
+  }
+  const [small, large] = [
+    timeMorphology(await berea(setting, 186)),
+    timeMorphology(await berea(setting, 400)),
+  ];
+  print('Morphological curve: 186³, 400³', seconds(small), seconds(large), times(large / small));
 }
 
 async function populations({ engines, folder, path, print }: Setting): Promise<void> {
@@ -256,7 +292,9 @@ async function growth(setting: Setting): Promise<void> {
 
 export const SECTIONS: Readonly<Record<string, (setting: Setting) => Promise<void>>> = {
   fluid,
+  threads,
   populations,
+  twoFluids,
   stiffness,
   equilibrium,
   cycle,

@@ -107,6 +107,11 @@ export class Slabs {
     return this.grid.size[0] * this.grid.size[1] * this.own.from;
   }
 
+  /** The same slabs, of a grid with other faces. */
+  within(grid: Grid): Slabs {
+    return new Slabs(this.ranks, grid, this.bounds);
+  }
+
   ownerOf(plane: number): number {
     return this.bounds.findLastIndex((bound) => bound <= plane);
   }

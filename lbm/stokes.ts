@@ -2,7 +2,8 @@
  * Slow flow of one fluid, by the two-relaxation-time scheme (Ginzburg et al. 2008). With the product of the two rates
  * fixed, the steady flow times the viscosity does not depend on the viscosity. Populations count from those at rest.
  */
-import { PORE, type Vec3, type VoxelCell, voxelCount } from '../geometry/grid.ts';
+import { type Vec3, type VoxelCell, voxelCount } from '../geometry/grid.ts';
+import { hydraulicRadius } from '../geometry/hydraulic-radius.ts';
 import { padCell } from '../geometry/pad.ts';
 import type { Engine } from '../kernel/engine.ts';
 import { add, div, dot, type Expr, flag, load, mul, neg, param, select, sub } from '../kernel/expression.ts';
@@ -35,15 +36,8 @@ const [even, odd] = ['even', 'odd'].map(
 );
 
 /** A τ at which pressure spreads through the sample about as fast as momentum does across a pore. */
-export function quickestTau({ size, phase }: VoxelCell, axis: number): number {
-  let [pores, walls] = [0, 1];
-  for (let i = 0; i < phase.length; i++) {
-    if (phase[i] !== PORE) continue;
-    pores++;
-    for (const stride of [1, size[0], size[0] * size[1]]) if (phase[i + stride] > PORE) walls += 2;
-  }
-  const hydraulicRadius = Math.min(pores / walls, Math.max(...size) / 4);
-  return Math.min(Math.max(0.5 + (6 * hydraulicRadius ** 2) / size[axis], 0.56), 2);
+export function quickestTau(cell: VoxelCell, axis: number): number {
+  return Math.min(Math.max(0.5 + (6 * hydraulicRadius(cell) ** 2) / cell.size[axis], 0.56), 2);
 }
 
 /**

@@ -9,21 +9,26 @@ import type { FluidModel } from '../lbm/model.ts';
 import { coldestWorking, tryFluid, WARMEST } from '../lbm/stability.ts';
 import { ACENTRIC_FACTORS, CARNAHAN_STARLING, pengRobinson, type Substance } from '../lbm/substances.ts';
 import type { MeasuredFluid } from '../lbm/tune.ts';
+import { type ThreePhaseModel, threePhase } from '../lbm/two-fluids/three-phase.ts';
 import { keyError } from './case/messages.ts';
 import type { Case } from './case/schema.ts';
+import { hasPseudopotential } from './case/sections/model-rules.ts';
 import { type Units, unitsFor } from './lattice-units.ts';
 import { ownSubstance } from './own-equation.ts';
 import type { LatticeResult } from './results.ts';
 import type { Sample } from './sample/sample.ts';
+import { checkDisplacement } from './studies/displacement/check.ts';
 import { checkStart } from './studies/fluid/start.ts';
 import { checkHeat } from './studies/heat/check.ts';
 
 export interface FluidSetup extends MeasuredFluid {
   readonly units: Units;
+  readonly threePhase?: ThreePhaseModel;
 }
 
 /** In lattice units. A stronger pull drives a flow near the speed of sound within a few hundred steps. */
 const STRONGEST_GRAVITY = 1e-3;
+const MOST_RATIO_IN_THREE_PHASES = 25;
 const SMALL_ANGLE = Math.PI / 6 - 1e-9;
 /** In voxels. */
 const SHARP_WIDTH = 2.5;
@@ -34,7 +39,7 @@ function substanceFor({ eos, acentricFactor = 'water' }: Case['fluid']): Substan
   return pengRobinson(typeof acentricFactor === 'number' ? acentricFactor : ACENTRIC_FACTORS[acentricFactor]);
 }
 
-function latticeFor({ lattice }: Case['fluid'], size: Vec3): Lattice {
+export function latticeFor({ lattice }: Case['fluid'], size: Vec3): Lattice {
   if (lattice === 'D2Q9' && size[2] > 1) {
     throw keyError(
       'fluid.lattice',
@@ -89,7 +94,10 @@ function workingFluid(
   // One layer of D3Q19 is D2Q9, which compiles and runs faster.
   const tried = tryFluid(engine, { ...untried, lattice: D2Q9 });
   if (!tried) throw refusal(engine, { ...untried, lattice: D2Q9 }, fluid);
-  const measured = cell.phase.some((phase) => phase !== PORE) ? onWalls(engine, tried, contactAngles) : tried;
+  const measured =
+    !fluid.immiscible && cell.phase.some((phase) => phase !== PORE)
+      ? onWalls(engine, tried, contactAngles)
+      : tried;
   const { flat } = measured;
   const model = { ...measured.model, lattice: untried.lattice };
   const units = unitsFor(fluid.liquid, voxel, flat);
@@ -126,12 +134,44 @@ export function fluidDoubts({ flat }: FluidSetup, { contactAngles }: Sample): st
   ];
 }
 
-export function setUpFluid(checked: Case, sample: Sample, engine: Engine): FluidSetup {
+function withThirdPhase(
+  { fluid: { immiscible, liquid } }: Case,
+  setup: FluidSetup,
+  engine: Engine,
+): FluidSetup {
+  if (!immiscible) return setup;
+  const { flat } = setup;
+  if (flat.liquidDensity > MOST_RATIO_IN_THREE_PHASES * flat.vaporDensity)
+    throw keyError(
+      'fluid.reducedTemperature',
+      `three phases need a liquid under ${MOST_RATIO_IN_THREE_PHASES} times as dense as its vapor. Raise it, such as to 0.9.`,
+    );
+  const scale = flat.surfaceTension / liquid.surfaceTension;
+  const [tensionWithLiquid, tensionWithVapor] = [
+    immiscible.tensionWithLiquid * scale,
+    immiscible.tensionWithVapor * scale,
+  ];
+  const model = threePhase(engine, setup, { tau: immiscible.tau, tensionWithLiquid, tensionWithVapor });
+  if (tensionWithVapor < model.leastWithVapor) {
+    const least = ((1000 * model.leastWithVapor) / scale).toPrecision(3);
+    throw keyError(
+      'fluid.immiscible.tensionWithVapor',
+      `the attraction alone gives ${least} mN/m. Use at least that.`,
+    );
+  }
+  return { ...setup, threePhase: model };
+}
+
+/** Refuses what the case's fluid cannot do in this sample. It returns the pseudopotential fluid, if there is one. */
+export function setUpFluid(checked: Case, sample: Sample, engine: Engine): FluidSetup | undefined {
+  checkStart(checked, sample.cell.size, sample.voxel ?? 1);
+  checkDisplacement(checked, sample);
+  if (checked.fluid.pair) latticeFor(checked.fluid, sample.cell.size);
+  if (!hasPseudopotential(checked)) return undefined;
   const setup = workingFluid(checked, sample, engine);
   checkHeat(checked, sample, setup);
-  checkStart(checked, sample.cell.size, setup.units.voxel);
   requireSuction(checked, sample);
-  return setup;
+  return withThirdPhase(checked, setup, engine);
 }
 
 export function latticeResult({ model, flat, units }: FluidSetup): LatticeResult {

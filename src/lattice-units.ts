@@ -21,7 +21,11 @@ export interface Units {
   capillaryPressureAt(humidity: number): number;
 }
 
-export function unitsFor(liquid: Case['fluid']['liquid'], voxel: number, flat: FlatInterface): Units {
+export function unitsFor(
+  liquid: Case['fluid']['liquid'],
+  voxel: number,
+  flat: Pick<FlatInterface, 'surfaceTension' | 'liquidDensity'>,
+): Units {
   const kelvinPressure = (GAS_CONSTANT * liquid.temperature) / liquid.molarVolume;
   const pascals = liquid.surfaceTension / (voxel * flat.surfaceTension);
   return {

@@ -1,6 +1,7 @@
 /** The contents of results.json. Everything is in SI, except under `lattice`. */
 import type { Stiffness, Voigt } from '../fem/solver.ts';
 import type { ElasticFindings } from './results/elastic.ts';
+import type { FlowFindings, PairResult } from './results/flow.ts';
 import type { SeriesFindings } from './results/series.ts';
 import type { StateResult } from './results/states.ts';
 import { RunError } from './run-error.ts';
@@ -34,6 +35,8 @@ export interface LatticeResult {
   readonly stepSeconds?: number;
   /** The viscosity that the liquid then has, in Pa s. */
   readonly liquidViscosity?: number;
+  /** With two fluids, the two densities above are those of the wetting and the nonwetting one. */
+  readonly pair?: PairResult;
 }
 
 /** What a run was made from. */
@@ -62,7 +65,7 @@ export interface Timing {
 }
 
 /** A study leaves out what it does not compute. An undefined number is null. */
-export interface Results extends ElasticFindings, SeriesFindings {
+export interface Results extends ElasticFindings, SeriesFindings, FlowFindings {
   readonly formatVersion: typeof RESULTS_FORMAT_VERSION;
   readonly geometry: GeometryResult;
   readonly lattice?: LatticeResult;

@@ -17,7 +17,7 @@ import { requireRunFits } from './sample/limits.ts';
 import type { Sample } from './sample/sample.ts';
 import { requireSpreadable, sharedSignal } from './spread.ts';
 import { type ContextParts, createContext, type Study } from './studies/context.ts';
-import { STUDIES } from './studies/index.ts';
+import { loadStudy } from './studies/index.ts';
 
 /** The case as it is saved: with the voxel size, even if that came from the image. */
 function withVoxel(checked: Case, { voxel }: Sample): Case {
@@ -87,17 +87,14 @@ export async function runOn(ranks: Ranks, input: string | CaseInput, options: Ru
   const { case: checked, source } = await loadCase(input, options.set);
   await namingSource(source, () => requireSpreadable(checked, ranks));
   const sample = await namingSource(source, () => buildSample(checked, signal, ranks));
-  const study = await STUDIES[checked.heat ? 'heat' : checked.study]();
+  const study = await loadStudy(checked);
   sample.warnings.forEach(warn);
 
   const engine = await startEngine(options, warn, ranks);
   let output: RunFolder | undefined;
   try {
     await namingSource(source, () => requireRunFits(checked, sample.cell, engine.backend, ranks));
-    const fluid =
-      checked.study === 'elasticity'
-        ? undefined
-        : await namingSource(source, () => setUpFluid(checked, sample, engine.alone));
+    const fluid = await namingSource(source, () => setUpFluid(checked, sample, engine.alone));
     if (fluid) fluidDoubts(fluid, sample).forEach(warn);
     const saved = withVoxel(checked, sample);
     const provenance = await provenanceOf(saved, sample);

@@ -21,11 +21,11 @@ import {
 } from '../../kernel/expression.ts';
 import { defineKernel, type Precision, store } from '../../kernel/kernel.ts';
 import { haloKernel } from '../halo.ts';
-import { neighbor } from '../pore-layout.ts';
 import { endsInWall, firstMoment, MOMENTUM } from '../interaction.ts';
 import type { Lattice } from '../lattice.ts';
 import { AXES, moment, populationsOf, spannedBy, tensor } from '../moments.ts';
 import type { Pass } from '../pore-lattice.ts';
+import { neighbor } from '../pore-layout.ts';
 import { BIT, bodyForce, throughEnds } from './boundaries.ts';
 import {
   capillaryStress,

@@ -10,6 +10,8 @@ export interface Gauges {
   /** In voxels, as is all that follows, and within the sample alone. */
   readonly poreVolume: number;
   readonly saturation: number;
+  /** With the reservoirs. */
+  readonly wholeSaturation: number;
   /** The velocity along the axis, summed over each fluid. */
   readonly flows: Readonly<Record<'wetting' | 'nonwetting', number>>;
   readonly peakSpeed: number;
@@ -49,6 +51,7 @@ export function bindGauges(fluids: TwoFluids, masked = false): () => Gauges {
       ]),
     ]),
     sum('wetting', inSample(fraction)),
+    sum('allWetting', onNodes(fraction)),
     sum('flow', inSample(velocity[axis])),
     sum('wettingFlow', inSample(mul(fraction, velocity[axis]))),
     greatest('squaredSpeed', inSample(dot(velocity, velocity))),
@@ -65,6 +68,7 @@ export function bindGauges(fluids: TwoFluids, masked = false): () => Gauges {
     return {
       poreVolume: totals.sample,
       saturation: totals.wetting / totals.sample,
+      wholeSaturation: totals.allWetting / fluids.layout.poreNodes,
       flows: { wetting: totals.wettingFlow, nonwetting: totals.flow - totals.wettingFlow },
       peakSpeed: Math.sqrt(totals.squaredSpeed),
       capillaryPressure: orNull(meanOf('sample dry') - meanOf('sample wet')),

@@ -6,11 +6,13 @@ import { checkOptions, type RunOptions } from '../options.ts';
 import { columns } from '../terminal/columns.ts';
 import { EXIT_STATUS } from '../terminal/exit-status.ts';
 import {
+  colorWorkload,
   emptyBox,
   fluidWorkload,
   generatedRock,
   median,
   memoryWorkload,
+  timeMorphology,
   timeStiffness,
   type Workload,
 } from './workloads.ts';
@@ -59,6 +61,15 @@ const BENCHMARKS: readonly Benchmark[] = [
   rateOf('fluid-rock', 'Fluid, pores of a 128³ rock, τ = 1', 'MLUPS', (engine) =>
     fluidWorkload(engine, generatedRock(128)),
   ),
+  rateOf('color-gradient', 'Two fluids, pores of a 128³ rock', 'MLUPS', (engine) =>
+    colorWorkload(engine, generatedRock(128)),
+  ),
+  {
+    name: 'morphology',
+    label: 'Morphological curve of a 128³ rock',
+    unit: 's',
+    measure: async () => timeMorphology(generatedRock(128)),
+  },
   {
     name: 'stiffness',
     label: 'Stiffness of a 128³ rock',

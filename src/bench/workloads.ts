@@ -3,15 +3,20 @@ import { isotropicStiffness } from '../../fem/materials.ts';
 import type { Homogenized } from '../../fem/solver.ts';
 import { createVoxelSolver } from '../../fem/voxel/solver.ts';
 import type { VoxelCell } from '../../geometry/grid.ts';
+import { poresInPlane } from '../../geometry/morphology.ts';
 import { voxelizeShape } from '../../geometry/shapes.ts';
 import type { Engine } from '../../kernel/engine.ts';
 import { add, load } from '../../kernel/expression.ts';
 import { defineKernel, store } from '../../kernel/kernel.ts';
+import { ALONE } from '../../kernel/ranks.ts';
 import { contiguous } from '../../kernel/runs.ts';
 import { carnahanStarling } from '../../lbm/equation-of-state.ts';
 import { Fluid } from '../../lbm/fluid.ts';
 import { D3Q19 } from '../../lbm/lattice.ts';
 import { DEFAULT_RELAXATION, type FluidModel } from '../../lbm/model.ts';
+import { colorGradient } from '../../lbm/two-fluids/color-gradient.ts';
+import { TwoFluids } from '../../lbm/two-fluids/two-fluids.ts';
+import { MorphologicalStates } from '../studies/states/morphological.ts';
 
 /** Each call of `rate` does some work, and gives it per second. */
 export interface Workload {
@@ -69,6 +74,34 @@ export function liquidModel(tau: number): FluidModel {
 /** The kernels have no branches, so a liquid at rest costs what any other state does. */
 export function fluidWorkload(engine: Engine, cell: VoxelCell, tau = 1): Workload {
   return stepping(new Fluid(engine, cell, liquidModel(tau), LIQUID.density));
+}
+
+export function colorWorkload(engine: Engine, cell: VoxelCell): Workload {
+  const fluid = { viscosity: 0.1, density: 1 };
+  const angles = [{ resting: 1, receding: 1, advancing: 1 }];
+  const model = colorGradient({
+    lattice: D3Q19,
+    precision: 'single',
+    tension: 0.05,
+    wetting: fluid,
+    nonwetting: fluid,
+    angles,
+  });
+  return stepping(new TwoFluids(engine, cell, model));
+}
+
+/** From the voxels to 30 saturations of a drainage curve, in seconds. */
+export function timeMorphology(cell: VoxelCell): number {
+  return secondsOf(() => {
+    const inlets = cell.size.flatMap((n, axis) =>
+      [0, n - 1].flatMap((plane) => poresInPlane(cell, axis, plane)),
+    );
+    const states = new MorphologicalStates(ALONE, cell, () => ({ inlets }), 1, 0);
+    for (const target of states.drainage()) {
+      states.moveTo(target);
+      if (states.model.saturation > 1) throw new Error('A saturation is above 1');
+    }
+  });
 }
 
 /** The bytes that a node of 19 populations must read and write in a step. */

@@ -3,8 +3,6 @@ import { distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import { InputError } from '../../geometry/input-error.ts';
 import { CASE_KEYS, keyAt } from './keys.ts';
-import { UNAVAILABLE_KEYS } from './schema.ts';
-import { NOT_AVAILABLE } from './sections/parts.ts';
 
 type Issue = z.core.$ZodIssue;
 type Path = readonly PropertyKey[];
@@ -65,7 +63,6 @@ function nearest(word: string, candidates: readonly string[]): string | undefine
 
 function unknownKey(parent: Path, name: string, value: unknown): string {
   const key = keyAt([...parent, name]);
-  if (Object.hasOwn(UNAVAILABLE_KEYS, key)) return `this key ${NOT_AVAILABLE}. ${UNAVAILABLE_KEYS[key]}`;
   // Between braces, YAML reads `poisson: 0,25` as `poisson: 0` and a key `25`.
   if (/^\d/.test(name) && value === null) return `unknown key, left over from a number. ${DECIMAL_COMMA}`;
   if (name.includes(':')) return 'unknown key. Put a space after the colon.';

@@ -40,6 +40,12 @@ export const MOLAR_VOLUME: Dimension = {
   units: ['cm^3/mol'],
   example: '18.05 cm^3/mol',
 };
+export const DENSITY: Dimension = {
+  name: 'a density',
+  si: 'kg/m^3',
+  units: ['kg/m^3'],
+  example: '998.2 kg/m^3',
+};
 export const TEMPERATURE: Dimension = { name: 'a temperature', si: 'K', units: ['degC'], example: '20 degC' };
 export const ANGLE: Dimension = { name: 'an angle', si: 'rad', units: ['deg'], example: '0 deg' };
 
@@ -50,6 +56,8 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/^Å$/, 'angstrom'],
   [/^°\s*/, 'deg'],
   [/m([23])/g, 'm^$1'],
+  [/^cP$/i, 'mPa s'],
+  [/Pa[.·*]s$/, 'Pa s'],
 ];
 
 const NUMBER_AND_UNIT = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(.*)$/i;

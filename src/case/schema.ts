@@ -6,19 +6,14 @@ import { fluid } from './sections/fluid.ts';
 import { geometry } from './sections/geometry.ts';
 import { heat } from './sections/heat.ts';
 import { load } from './sections/load.ts';
-import { choice } from './sections/parts.ts';
+import { checkModelRules } from './sections/model-rules.ts';
 import { path } from './sections/path.ts';
 import { solid } from './sections/solid.ts';
 import { start } from './sections/start.ts';
 import { checkStudyRules } from './sections/study-rules.ts';
+import { axis, displacement, drive } from './sections/two-fluids.ts';
 
 export const CASE_FORMAT_VERSION = 1;
-
-/** Keys that have a meaning in the case format, but that this version cannot run. */
-export const UNAVAILABLE_KEYS: Readonly<Record<string, string>> = {
-  axes: 'It belongs to study: permeability. Remove it.',
-  drive: 'It belongs to study: permeability. Remove it.',
-};
 
 const solver = z.strictObject({
   precision: z.enum(['single', 'double']).default('single').describe('The floating-point precision.'),
@@ -28,7 +23,7 @@ const solver = z.strictObject({
     .gt(0)
     .lt(1)
     .optional()
-    .describe('The relative error at which an elastic solve stops, such as 1e-3.'),
+    .describe('The relative error at which an elastic solve or a permeability stops, such as 1e-3.'),
 });
 
 const DURATION: Dimension = { name: 'a time', si: 's', units: ['s'], example: '120 s' };
@@ -45,33 +40,50 @@ const output = z.strictObject({
     .describe('The steps between the moments of a run in time. The default gives 20 moments.'),
 });
 
-export const caseSchema = z
-  .strictObject({
-    formatVersion: z.literal(CASE_FORMAT_VERSION).default(CASE_FORMAT_VERSION).describe('The case format.'),
-    study: choice(['drying', 'elasticity', 'fluid'], ['permeability', 'displacement'])
-      .default('drying')
-      .describe('What to compute.'),
-    geometry: geometry.describe('The sample, such as {image: scan.tif, voxel: 5 um, pore: [0]}.'),
-    solid: solid
-      .optional()
-      .describe(
-        'The moduli of the solid, such as {young: 50 GPa, poisson: 0.25}. Only study: fluid can do without.',
-      ),
-    fluid: fluid.prefault({}).describe('The lattice fluid, and the real liquid that it stands for.'),
-    path: path.prefault({}).describe('The states to visit, such as {saturation: [0.9, 0.7, 0.5]}.'),
-    start: start
-      .optional()
-      .describe('The fluid at the first step of a run in time, such as {saturation: 0.3, seed: 1}.'),
-    steps: z.int().min(1).optional().describe('The length of a run in time, such as 10000.'),
-    heat: heat.optional().describe('Adds a temperature field, and makes a drying study a run in time.'),
-    load: load
-      .optional()
-      .describe('The mean strain or stress that the sample is held at, such as {strain: {xx: 0}}.'),
-    coupling: coupling.prefault({}).describe('How the fluid loads the solid, such as {membrane: curvature}.'),
-    solver: solver.prefault({}).describe('Numerical settings, such as {precision: double}.'),
-    output: output.prefault({}).describe('What to write, such as {fields: last}.'),
-  })
-  .superRefine(checkStudyRules);
+export const caseSections = z.strictObject({
+  formatVersion: z.literal(CASE_FORMAT_VERSION).default(CASE_FORMAT_VERSION).describe('The case format.'),
+  study: z
+    .enum(['drying', 'elasticity', 'fluid', 'permeability', 'displacement'])
+    .default('drying')
+    .describe('What to compute.'),
+  geometry: geometry.describe('The sample, such as {image: scan.tif, voxel: 5 um, pore: [0]}.'),
+  solid: solid
+    .optional()
+    .describe(
+      'The moduli of the solid, such as {young: 50 GPa, poisson: 0.25}. Drying and elasticity need them.',
+    ),
+  fluid: fluid.prefault({}).describe('The lattice fluid, and the real liquid that it stands for.'),
+  path: path.prefault({}).describe('The states to visit, such as {saturation: [0.9, 0.7, 0.5]}.'),
+  start: start
+    .optional()
+    .describe('The fluid at the first step of a run in time, such as {saturation: 0.3, seed: 1}.'),
+  steps: z.int().min(1).optional().describe('The length of a run in time, such as 10000.'),
+  heat: heat.optional().describe('Adds a temperature field, and makes a drying study a run in time.'),
+  axes: z
+    .array(axis)
+    .min(1)
+    .refine((list) => new Set(list).size === list.length, 'names an axis twice. Remove one.')
+    .optional()
+    .describe('For permeability: the directions of flow. The default is all that the cell has.'),
+  drive: drive
+    .optional()
+    .describe(
+      'For permeability: pressure between two faces with sealed sides (the default for images), or body-force in a periodic cell (for shapes).',
+    ),
+  displacement: displacement
+    .optional()
+    .describe(
+      'The experiment of study: displacement. Without a flood or a steady flow, it follows the path.',
+    ),
+  load: load
+    .optional()
+    .describe('The mean strain or stress that the sample is held at, such as {strain: {xx: 0}}.'),
+  coupling: coupling.prefault({}).describe('How the fluid loads the solid, such as {membrane: curvature}.'),
+  solver: solver.prefault({}).describe('Numerical settings, such as {precision: double}.'),
+  output: output.prefault({}).describe('What to write, such as {fields: last}.'),
+});
+
+export const caseSchema = caseSections.superRefine(checkStudyRules).superRefine(checkModelRules);
 
 /** A case as it is written in a file: dimensional values are text with a unit. */
 export type CaseInput = z.input<typeof caseSchema>;

@@ -31,7 +31,7 @@ const LEAST_RESOLVED_SHARE = 0.5;
 function doubtsAbout({ geometry, faces, poreSizes, study, expected }: Inspection): string[] {
   const doubts: string[] = [];
   const broken = AXES.filter((axis) => !geometry.spans.includes(axis));
-  if (broken.length > 0 && study !== 'fluid') {
+  if (broken.length > 0 && (study === 'drying' || study === 'elasticity')) {
     const mirror = faces === 'periodic' ? ' If the sample is not periodic, set geometry.faces: mirror.' : '';
     doubts.push(`The solid does not span ${broken.join(', ')}, so it has no stiffness there.${mirror}`);
   }

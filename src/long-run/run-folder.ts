@@ -100,7 +100,13 @@ async function open(folder: string, claim: Claim, unlock: () => Promise<void>): 
   const isFinished = resumed?.study === undefined && resumed?.pieces === undefined;
   const kept =
     resumed &&
-    (isFinished ? Number.POSITIVE_INFINITY : (resumed.results.states ?? resumed.results.series ?? []).length);
+    (isFinished
+      ? Number.POSITIVE_INFINITY
+      : (
+          resumed.results.states ??
+          resumed.results.series ??
+          Object.keys(claim.case.study === 'permeability' ? (resumed.results.permeability ?? {}) : {})
+        ).length);
   const output = await openOutputFolder(folder, claim.case, kept, ranks);
   let generation = resumed?.pieces?.generation ?? 0;
   let scene = resumed?.scene;

@@ -31,6 +31,13 @@ const COLUMNS: readonly Column[] = [
 
 const LOAD_COLUMNS: readonly Column[] = [...tensorColumns('strain', '-'), ...tensorColumns('stress', 'Pa')];
 
+const MODEL_COLUMNS: readonly Column[] = [
+  ['model', (state) => state.model],
+  ['interfacialArea [1/m]', (state) => state.interfacialArea],
+  ['trapped_wetting [-]', (state) => state.trapped?.wetting],
+  ['trapped_nonwetting [-]', (state) => state.trapped?.nonwetting],
+];
+
 const ESTIMATE_COLUMNS: readonly Column[] = [
   ['estimate_bishopPressure [Pa]', (state) => state.estimates?.bishopPressure],
   ['estimate_equivalentPorePressure [Pa]', (state) => state.estimates?.equivalentPorePressure],
@@ -54,6 +61,7 @@ export function formatStatesCsv(states: readonly StateResult[]): string {
     ...COLUMNS,
     ...(states.some((state) => state.estimates) ? ESTIMATE_COLUMNS : []),
     ...(states.some((state) => state.stress !== undefined) ? LOAD_COLUMNS : []),
+    ...MODEL_COLUMNS.filter(([, read]) => states.some((state, index) => read(state, index) !== undefined)),
   ];
   const rows = states.map((state, index) => columns.map(([, read]) => read(state, index)));
   return stringify([columns.map(([header]) => header), ...rows]);

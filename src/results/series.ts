@@ -5,6 +5,17 @@ export interface Moment {
   readonly step: number;
   readonly time: number;
   readonly saturation: number;
+  /** The share of the pores that the third fluid fills. */
+  readonly immiscibleSaturation?: number;
+  /** What a flood has injected. */
+  readonly poreVolumes?: number;
+  /** The two are means since the moment before. */
+  readonly darcyVelocity?: number | null;
+  readonly pressureDrop?: number | null;
+  /** The mean pressure of the nonwetting fluid less that of the wetting one. */
+  readonly capillaryPressure?: number | null;
+  /** Between two fluids, for each unit of the sample's volume. */
+  readonly interfacialArea?: number;
   /** Around a drop at rest, this is the spurious speed. */
   readonly peakSpeed?: number;
   /** The radius of curvature, if there is just one drop or bubble. */
@@ -33,6 +44,12 @@ export const SERIES_QUANTITIES: Readonly<
 > = {
   time: { label: 'Time', unit: 's' },
   saturation: { label: 'Saturation', unit: '' },
+  immiscibleSaturation: { label: 'Immiscible saturation', unit: '' },
+  poreVolumes: { label: 'Pore volumes', unit: '' },
+  darcyVelocity: { label: 'Darcy velocity', unit: 'm/s' },
+  pressureDrop: { label: 'Pressure drop', unit: 'Pa' },
+  capillaryPressure: { label: 'Capillary pressure', unit: 'Pa' },
+  interfacialArea: { label: 'Interfacial area', unit: '1/m' },
   peakSpeed: { label: 'Peak speed', unit: 'm/s' },
   dropRadius: { label: 'Drop radius', unit: 'm' },
   pressureJump: { label: 'Pressure jump', unit: 'Pa' },

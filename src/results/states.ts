@@ -20,17 +20,25 @@ export interface StateEstimates {
 
 /** One equilibrium state of a drying or wetting path. */
 export interface StateResult extends LoadResult {
-  readonly branch: 'drying' | 'wetting';
+  /** Drainage is `drying`, and imbibition `wetting`. A flow in a loop is `steady`. */
+  readonly branch: 'drying' | 'wetting' | 'steady';
+  /** What made the state. */
+  readonly model?: 'pseudopotential' | 'morphological' | 'color-gradient' | 'shan-chen';
   readonly saturation: number;
   /** In Pa. */
   readonly capillaryPressure: number | null;
   /** 5th to 95th percentile of the pressure over bulk liquid, divided by the capillary pressure. */
   readonly pressureSpread: number | null;
   readonly relativeHumidity: number | null;
-  readonly biotLiquid: Voigt;
-  readonly biotVapor: Voigt;
+  /** Between two fluids, for each unit of the sample's volume, in 1/m. */
+  readonly interfacialArea?: number;
+  /** The shares of the pores that each fluid fills without a way to its own end. */
+  readonly trapped?: { readonly wetting: number; readonly nonwetting: number };
+  /** The three are null without a solid. */
+  readonly biotLiquid: Voigt | null;
+  readonly biotVapor: Voigt | null;
   /** In 1/m. */
-  readonly biotSurface: Voigt;
+  readonly biotSurface: Voigt | null;
   /** The strain at zero mean stress, from the saturated state. Shrinkage is negative. */
   readonly shrinkage: Voigt | null;
   /** The trace of `shrinkage`. */

@@ -13,7 +13,8 @@ function requirePhases({ study, geometry }: Case, { cell, porosity: exact }: Sam
   const key = geometry.shape ? 'geometry.shape' : 'geometry.pore';
   const cure = `Change it${geometry.crop ? ', or geometry.crop' : ''}.`;
   const pores = porosity(cell);
-  if (pores > 0 && (pores < 1 || (study === 'fluid' && exact === undefined))) return;
+  if (pores > 0 && (pores < 1 || ((study === 'fluid' || study === 'displacement') && exact === undefined)))
+    return;
   if (exact !== undefined && study === 'elasticity') return;
   if (exact) {
     throw keyError(
@@ -21,9 +22,13 @@ function requirePhases({ study, geometry }: Case, { cell, porosity: exact }: Sam
       `these voxels miss all ${pores === 0 ? 'pores' : 'solid'} of the mesh. Raise it.`,
     );
   }
-  if (pores === 1) throw keyError(key, `it leaves no solid, so nothing can deform. ${cure}`);
-  if (study !== 'elasticity')
-    throw keyError(key, `it leaves no pores, so nothing can ${study === 'fluid' ? 'flow' : 'dry'}. ${cure}`);
+  if (pores === 1)
+    throw keyError(
+      key,
+      `it leaves no solid, so nothing ${study === 'permeability' ? 'holds the flow back' : 'can deform'}. ${cure}`,
+    );
+  if (study !== 'elasticity' && study !== 'permeability')
+    throw keyError(key, `it leaves no pores, so nothing can ${study === 'drying' ? 'dry' : 'flow'}. ${cure}`);
 }
 
 async function sampleOf(checked: Case, ranks: Ranks): Promise<Sample> {

@@ -4,6 +4,7 @@ import { machineMemory } from '../../geometry/readers/limits.ts';
 import { ALONE } from '../../kernel/ranks.ts';
 import { keyError } from '../case/messages.ts';
 import type { Case } from '../case/schema.ts';
+import { modelOf } from '../case/sections/model-rules.ts';
 
 type Geometry = Case['geometry'];
 
@@ -15,14 +16,15 @@ export interface MemoryNeed {
 }
 
 /**
- * In single precision, with the default fluid. The last two are set so that the sum is the peak of a drying run
- * on 128³ voxels of Berea sandstone, 980 MB.
+ * In single precision. `fields` and `surfaces` are set by the peaks of two drying runs on Berea sandstone: 128³ with
+ * all fields, and 400³ with none. A fluid's figure is for each pore voxel of such a rock, with its padding.
  */
 const BYTES = {
-  solidPerVoxel: 150,
-  fieldsPerVoxel: 64,
-  fluidPerPore: 130,
-  surfacesPerVoxel: 155,
+  solidPerVoxel: 125,
+  fieldsPerVoxel: 200,
+  surfacesPerVoxel: 20,
+  morphologyPerVoxel: 20,
+  perPore: { moments: 200, populations: 550, twoFluids: 650 },
   /** Each rank holds these for the whole grid. */
   labelsPerVoxel: 8,
   program: 150e6,
@@ -33,26 +35,34 @@ export const WASM_BYTES = 2 ** 32;
 export const times = ([x, y, z]: Vec3, factor: number): Vec3 => [x * factor, y * factor, z * factor];
 export const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
 
-export function memoryNeed(
-  { study, solid, solver, output }: Case,
-  voxels: number,
-  poreFraction: number,
-  ranks = ALONE,
-): MemoryNeed {
-  const solidBytes = solid ? BYTES.solidPerVoxel : 0;
-  const fluidBytes = study === 'elasticity' ? 0 : BYTES.fluidPerPore * poreFraction;
-  const kernels = voxels * (solidBytes + fluidBytes) * (solver.precision === 'double' ? 2 : 1);
+function bytesPerPore(checked: Case): number {
+  const { study, fluid } = checked;
+  const model = modelOf(checked);
+  if (study === 'elasticity' || model === 'morphological') return 0;
+  if (fluid.pair || fluid.immiscible) return BYTES.perPore.twoFluids;
+  const isPlain =
+    study !== 'permeability' && fluid.tau === 1 && fluid.forcing !== 'guo' && fluid.forcing !== 'li';
+  return isPlain ? BYTES.perPore.moments : BYTES.perPore.populations;
+}
+
+export function memoryNeed(checked: Case, voxels: number, poreFraction: number, ranks = ALONE): MemoryNeed {
+  const { study, solver, output, fluid } = checked;
+  const hasSolid = checked.solid !== undefined && study !== 'permeability';
+  const perVoxel = (hasSolid ? BYTES.solidPerVoxel : 0) + bytesPerPore(checked) * poreFraction;
+  const kernels = voxels * perVoxel * (solver.precision === 'double' ? 2 : 1);
+  const writesFields = output.fields !== 'none' && (study !== 'elasticity' || checked.load !== undefined);
   const others =
     voxels *
-    ((output.fields === 'none' ? 0 : BYTES.fieldsPerVoxel) +
-      (study === 'drying' ? BYTES.surfacesPerVoxel : 0));
+    ((writesFields ? BYTES.fieldsPerVoxel / (hasSolid ? 1 : 4) : 0) +
+      (study === 'elasticity' ? 0 : BYTES.surfacesPerVoxel) +
+      (fluid.model === 'morphological' || fluid.model === 'hybrid' ? BYTES.morphologyPerVoxel : 0));
   const { count, onThisMachine } = ranks;
   const ofRank = BYTES.program + (count > 1 ? voxels * BYTES.labelsPerVoxel : 0) + (kernels + others) / count;
   return { total: onThisMachine * ofRank, kernels: kernels / count };
 }
 
-/** No study takes less: a voxel has its fields, and is either pore or solid. */
-const leastBytes = (voxels: number): number => voxels * (BYTES.fieldsPerVoxel + BYTES.fluidPerPore);
+/** No study takes less: a voxel is either pore or solid. */
+const leastBytes = (voxels: number): number => voxels * BYTES.solidPerVoxel;
 
 /** `cure` is the advice if a lower `refine` would not help. */
 export function requireFitsInMemory(

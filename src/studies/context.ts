@@ -22,7 +22,7 @@ export interface StudyContext {
   readonly case: Case;
   readonly sample: Sample;
   readonly engine: Engine;
-  /** The lattice fluid, measured. An `elasticity` study has none, and must not ask. */
+  /** The pseudopotential fluid, measured. A study without one must not ask. */
   readonly fluid: FluidSetup;
   /** Tells the user at once, and keeps the message in the results. A repeat is dropped. */
   warn(message: string): void;
@@ -43,6 +43,7 @@ export interface StudyContext {
   writeFields(state: number, fields: StateFields): Promise<void>;
   /** Gives the report the liquid of a state: for each voxel of a slab, from 0 in the vapor to 1 in the liquid. */
   showLiquid(state: number, fraction: Float32Array, slabs: Slabs): void;
+  readonly isResumed: boolean;
   /**
    * If this run goes on from a checkpoint, it hands over what the study last gave `keep`, once for each rank that
    * the run had then. It resolves to the last of them. The results so far are restored.
@@ -131,6 +132,7 @@ export function createContext(parts: ContextParts): StudyContext {
     },
     checkpoint,
     showLiquid: (state, fraction, slabs) => output?.showLiquid(state, fraction, slabs),
+    isResumed: output?.resumed !== undefined,
     async resume<Snapshot>(restore: (piece: Snapshot) => void) {
       let last: Snapshot | undefined;
       for await (const piece of output?.snapshots() ?? []) {

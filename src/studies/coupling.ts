@@ -1,12 +1,17 @@
 import { type Coupling, createCoupling } from '../../coupling/coupling.ts';
 import { resolutionOf } from '../../lbm/resolution.ts';
 import type { StudyContext } from './context.ts';
-import type { Skeleton } from './skeleton.ts';
+import { recordElasticEstimates } from './estimates.ts';
+import { homogenizeSkeleton, type Skeleton } from './skeleton.ts';
+import type { LoadedSkeleton } from './states/record.ts';
 
 /** The coupling between a case's fluid and its skeleton. */
-export function couplingFor(context: StudyContext, { solver, homogenized }: Skeleton): Coupling {
+export function couplingFor(
+  context: StudyContext,
+  { solver, homogenized }: Skeleton,
+  thickestFilm = resolutionOf(context.fluid.flat).thickestFilm,
+): Coupling {
   const { cell, mesh, porosity, contactAngles } = context.sample;
-  const { thickestFilm } = resolutionOf(context.fluid.flat);
   const { membrane } = context.case.coupling;
   return createCoupling(cell, solver, homogenized.biot, {
     thickestFilm,
@@ -15,4 +20,27 @@ export function couplingFor(context: StudyContext, { solver, homogenized }: Skel
     porosity,
     size: mesh?.size,
   });
+}
+
+/** Solves the skeleton, if the case has moduli, and keeps it while `use` runs. */
+export async function withSkeleton(
+  context: StudyContext,
+  thickestFilm: number,
+  use: (skeleton: LoadedSkeleton | undefined) => Promise<void>,
+): Promise<void> {
+  if (!context.case.solid) return use(undefined);
+  const skeleton = await homogenizeSkeleton(context);
+  try {
+    if (skeleton.homogenized.compliance === null)
+      context.warn(
+        'Some strain meets no resistance in this skeleton, so its shrinkage is undefined and is left empty.',
+      );
+    await recordElasticEstimates(context);
+    await use({
+      ...skeleton,
+      coupling: await context.timed('solid', () => couplingFor(context, skeleton, thickestFilm)),
+    });
+  } finally {
+    skeleton.solver.dispose();
+  }
 }

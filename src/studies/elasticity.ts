@@ -37,7 +37,7 @@ async function applyLoad(
 
 /** The drained stiffness, the Biot tensor and the Biot modulus, and the response to a load if there is one. */
 export async function elasticity(context: StudyContext): Promise<void> {
-  const skeleton = await homogenizeSkeleton(context);
+  const skeleton = await homogenizeSkeleton(context, false);
   try {
     await recordElasticEstimates(context);
     if (context.case.load) await applyLoad(context, skeleton, context.case.load);

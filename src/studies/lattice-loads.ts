@@ -2,8 +2,11 @@
 import { bodyForces, linksOnWall, smoothTraction } from '../../coupling/link-loads.ts';
 import type { Load } from '../../coupling/loads.ts';
 import type { WallShape } from '../../coupling/wall-shape.ts';
-import type { Fluid } from '../../lbm/fluid.ts';
-import { LinkForces } from '../../lbm/link-forces.ts';
+import { type Vec3, type VoxelCell, voxelAt, voxelIndex } from '../../geometry/grid.ts';
+import type { Slabs } from '../../geometry/slabs.ts';
+import type { LatticeFlow } from '../../lbm/lattice-flow.ts';
+import { LinkForces, type WallLinks } from '../../lbm/link-forces.ts';
+import { BIT } from '../../lbm/two-fluids/boundaries.ts';
 import type { Units } from '../lattice-units.ts';
 import type { BodyResult } from '../results/series.ts';
 
@@ -18,28 +21,62 @@ export interface LatticeLoads {
   traction(): Float32Array;
 }
 
+/** Where the sample lies in a lattice that holds more than it. */
+export interface Placement {
+  readonly cell: VoxelCell;
+  readonly origin: Vec3;
+  readonly slabs: Slabs;
+}
+
+/** The links that end in the sample's own solid, in its coordinates, and their places among all. */
+function linksInSample(
+  all: WallLinks,
+  { size }: VoxelCell,
+  { cell, origin }: Placement,
+): { links: WallLinks; kept: number[] } {
+  const inSample = (n: number): number[] => voxelAt(size, all.voxels[n]).map((at, axis) => at - origin[axis]);
+  const kept = [...all.voxels.keys()].filter((n) =>
+    inSample(n).every((at, axis) => at >= 0 && at < cell.size[axis]),
+  );
+  const entry = (i: number): number => 3 * kept[Math.floor(i / 3)] + (i % 3);
+  const links = {
+    midpoints: new Float32Array(3 * kept.length).map((_, i) => all.midpoints[entry(i)] - origin[i % 3]),
+    directions: new Int8Array(3 * kept.length).map((_, i) => all.directions[entry(i)]),
+    voxels: Int32Array.from(kept, (n) => {
+      const [x, y, z] = inSample(n);
+      return voxelIndex(cell.size, x, y, z);
+    }),
+  };
+  return { links, kept };
+}
+
 /** Returns the function that reads the loads, counted from an ambient pressure in lattice units. */
 export function latticeLoadReader(
-  fluid: Fluid,
+  fluid: LatticeFlow,
   shape: WallShape,
   units: Units,
   wallSlabs = fluid.slabs,
+  placement?: Placement,
 ): (ambientPressure: number) => LatticeLoads {
-  const { cell } = fluid;
-  const forces = new LinkForces(fluid);
-  const { midpoints, directions, voxels } = forces.links;
+  const { cell } = placement ?? fluid;
+  const forces = new LinkForces(fluid, placement && BIT.outside);
+  const { links, kept } = placement
+    ? linksInSample(forces.links, fluid.cell, placement)
+    : { links: forces.links, kept: undefined };
+  const { midpoints, directions, voxels } = links;
   const toWall = wallSlabs.router(voxels);
-  const links = {
+  const atWall = {
     midpoints: toWall(midpoints, 3),
     directions: toWall(directions, 3),
     voxels: toWall(voxels),
   };
-  const onWall = linksOnWall(cell, shape.wall, links);
+  const onWall = linksOnWall(cell, shape.wall, atWall);
   const newtons = units.pascals * units.voxel ** 2;
   return (ambientPressure) => {
-    const loads = forces.read(ambientPressure);
+    const all = forces.read(ambientPressure);
+    const loads = kept ? { ...all, pushes: Float64Array.from(kept, (n) => all.pushes[n]) } : all;
     const load = onWall({ ...loads, pushes: toWall(loads.pushes) }, units.pascals);
-    const bodies = bodyForces(cell, forces.links, loads, fluid.slabs.ranks)
+    const bodies = bodyForces(cell, links, loads, fluid.slabs.ranks)
       .slice(0, MOST_BODIES)
       .map(({ voxels, force }) => ({
         volumeFraction: voxels / cell.phase.length,

@@ -46,7 +46,7 @@ function warnAboutSolve(
 }
 
 /** Builds the solver, solves the six unit strains, and records the stiffness and the Biot coefficients. */
-export async function homogenizeSkeleton(context: StudyContext): Promise<Skeleton> {
+export async function homogenizeSkeleton(context: StudyContext, wallLoads = true): Promise<Skeleton> {
   const { cell, mesh, materials } = context.sample;
   const { precision, tolerance } = context.case.solver;
   const observe: SolveObserver = (done) => {
@@ -61,7 +61,7 @@ export async function homogenizeSkeleton(context: StudyContext): Promise<Skeleto
       : createVoxelSolver(context.engine, cell, materials, {
           precision,
           tolerance,
-          wallLoads: context.case.study !== 'elasticity',
+          wallLoads,
         }),
   );
   try {

@@ -3,6 +3,7 @@ import { isotropicModuli, trace } from '../../fem/materials.ts';
 import type { Stiffness, Voigt } from '../../fem/solver.ts';
 import { type GeometryResult, type Results, type StateResult, type Timing, VOIGT_NAMES } from '../results.ts';
 import { columns, type Row } from './columns.ts';
+import { pairLine, permeabilityTable, relativePermeabilityTable } from './flow-tables.ts';
 import { fixed, formatDuration, formatQuantity, scaleFor, UNDEFINED_NUMBER } from './numbers.ts';
 import { bodiesTable, seriesTable } from './series-table.ts';
 
@@ -88,8 +89,15 @@ function stateStressTable(states: readonly StateResult[] = []): string | undefin
   );
 }
 
-function stateNotes({ resolved, converged }: StateResult): string {
-  return [!resolved && 'UNRESOLVED', !converged && 'UNCONVERGED'].filter(Boolean).join(', ');
+function stateNotes({ resolved, converged, model, trapped }: StateResult): string {
+  return [
+    model !== 'pseudopotential' && model,
+    trapped && `trapped ${fixed(trapped.wetting, 3)} and ${fixed(trapped.nonwetting, 3)}`,
+    !resolved && 'UNRESOLVED',
+    !converged && 'UNCONVERGED',
+  ]
+    .filter(Boolean)
+    .join(', ');
 }
 
 function statesTable(states: readonly StateResult[] = []): string | undefined {
@@ -128,6 +136,8 @@ function statesTable(states: readonly StateResult[] = []): string | undefined {
     [1, 7 + models.length],
   );
   const legend = [
+    states.some(({ trapped }) => trapped) &&
+      'Trapped: the shares of the pores that the wetting and the nonwetting fluid cannot leave.',
     states.some(({ resolved }) => !resolved) &&
       'UNRESOLVED: the menisci are too small for the grid. Raise geometry.refine.',
     states.some(({ converged }) => !converged) &&
@@ -144,12 +154,15 @@ function timingLine({ total, fluid, solid, backend, threads, ranks }: Timing): s
 export function formatResults(results: Results): string {
   const blocks = [
     sampleLine(results.geometry),
+    pairLine(results),
+    permeabilityTable(results),
     elasticTable(results),
     estimatesTable(results),
     loadTable(results),
     statesTable(results.states),
     stateStressTable(results.states),
     seriesTable(results.series),
+    relativePermeabilityTable(results),
     bodiesTable(results.bodies),
     timingLine(results.timing),
   ];

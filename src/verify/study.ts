@@ -19,7 +19,7 @@ export async function studyContextOf(
 ): Promise<StudyContext> {
   const { case: checked } = await loadCase(input);
   const sample = await buildSample(checked, signal);
-  const fluid = checked.study === 'elasticity' ? undefined : setUpFluid(checked, sample, engine);
+  const fluid = setUpFluid(checked, sample, engine);
   const warnings = new Set(sample.warnings);
   const warn = (message: string): void => void warnings.add(message);
   return createContext({

@@ -33,6 +33,7 @@ for (const name of readdirSync(FOLDER).filter((file) => file.endsWith('.yaml')))
       expect(existsSync(join(out, 'results.json'))).toBe(true);
       if (study === 'elasticity' || (study === 'drying' && !heat)) expect(results.stiffness).toHaveLength(6);
       else expect(results.timing.nodeUpdates).toBeGreaterThan(0);
+      if (study === 'permeability') expect(results.permeability?.x).toBeGreaterThan(0);
       if (study === 'drying' && !heat) expect(results.states?.length).toBeGreaterThan(0);
       expect(results.states?.filter(({ converged }) => !converged) ?? []).toEqual([]);
     },

@@ -1,8 +1,16 @@
 import { z } from 'zod';
-import { ANGLE, type Dimension, MOLAR_VOLUME, quantity, SURFACE_TENSION, TEMPERATURE } from '../quantity.ts';
+import {
+  ANGLE,
+  DENSITY,
+  type Dimension,
+  MOLAR_VOLUME,
+  quantity,
+  SURFACE_TENSION,
+  TEMPERATURE,
+} from '../quantity.ts';
 import { triple } from './parts.ts';
+import { immiscible, pair } from './two-fluids.ts';
 
-const DENSITY: Dimension = { name: 'a density', si: 'kg/m^3', units: ['kg/m^3'], example: '998.2 kg/m^3' };
 const ACCELERATION: Dimension = {
   name: 'an acceleration',
   si: 'm/s^2',
@@ -36,6 +44,18 @@ const tau = z.number().min(0.505).max(10);
 
 export const fluid = z
   .strictObject({
+    model: z
+      .enum(['pseudopotential', 'morphological', 'hybrid', 'color-gradient', 'shan-chen', 'three-phase'])
+      .optional()
+      .describe(
+        'The default is color-gradient for a displacement, and else pseudopotential. hybrid dries by that, and by morphological where it is not resolved.',
+      ),
+    pair: pair
+      .optional()
+      .describe('Two immiscible fluids, for a displacement or for the models color-gradient and shan-chen.'),
+    immiscible: immiscible
+      .optional()
+      .describe('For model three-phase: the fluid beside the liquid and its vapor.'),
     eos: z
       .union([z.enum(['carnahan-starling', 'peng-robinson']), ownEquation])
       .default('carnahan-starling')

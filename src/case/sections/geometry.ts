@@ -33,6 +33,19 @@ const shape = z.discriminatedUnion('kind', [
     normal: z.enum(['x', 'y', 'z']).describe('The axis across the slit.'),
     width: quantity(LENGTH).describe('The distance between its two flat walls, such as 20 nm.'),
   }),
+  z.strictObject({
+    kind: z.literal('disc-array'),
+    radius,
+    pitch: quantity(LENGTH).describe(
+      'The edge of the squares at whose corners and middles discs stand, such as 100 um.',
+    ),
+  }),
+  z.strictObject({
+    kind: z.literal('pore-doublet'),
+    widths: z
+      .tuple([quantity(LENGTH), quantity(LENGTH)])
+      .describe('The widths of the two branches along x, such as [24 um, 12 um].'),
+  }),
   z.strictObject({ kind: z.literal('empty') }),
 ]);
 

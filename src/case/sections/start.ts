@@ -17,6 +17,17 @@ const layer = z.strictObject({
   to: position.describe('Where it ends, such as 20 nm.'),
 });
 
+const drops = z
+  .array(drop)
+  .min(1)
+  .optional()
+  .describe('Spheres, or discs in a flat cell, such as [{radius: 20 nm}].');
+const layers = z
+  .array(layer)
+  .min(1)
+  .optional()
+  .describe('Slabs, such as [{axis: z, from: 0 nm, to: 20 nm}].');
+
 export const start = z
   .strictObject({
     saturation: z
@@ -26,16 +37,19 @@ export const start = z
       .optional()
       .describe('Noise with this share of liquid, such as 0.3. At 0 or 1 the fluid is uniform.'),
     seed: z.int().min(0).max(0xffffffff).default(1).describe('The same seed gives the same noise.'),
-    drops: z
-      .array(drop)
-      .min(1)
-      .optional()
-      .describe('Spheres, or discs in a flat cell, such as [{radius: 20 nm}].'),
-    layers: z.array(layer).min(1).optional().describe('Slabs, such as [{axis: z, from: 0 nm, to: 20 nm}].'),
+    drops,
+    layers,
     background: z
       .enum(['vapor', 'liquid'])
       .default('vapor')
-      .describe('What surrounds the drops and layers, which are of the other phase.'),
+      .describe(
+        'What surrounds the drops and layers, which are of the other phase. Of a pair, the liquid is the wetting fluid.',
+      ),
+    immiscible: z
+      .strictObject({ drops, layers })
+      .refine((shapes) => shapes.drops ?? shapes.layers, 'needs drops or layers.')
+      .optional()
+      .describe('For three phases: where the immiscible fluid takes the place of the other two.'),
   })
   .superRefine((section, context) => {
     const shapes = given(section, ['drops', 'layers']);

@@ -1,31 +1,56 @@
 /** Which sections each study needs, and which it would silently ignore. */
 import type { z } from 'zod';
+import type { caseSections } from '../schema.ts';
 
-interface Sections {
-  readonly study: string;
-  readonly solid?: unknown;
-  readonly start?: unknown;
-  readonly steps?: number;
-  readonly heat?: unknown;
-  readonly load?: unknown;
-  readonly fluid: { readonly gravity?: unknown };
-  readonly path: {
-    readonly saturation?: unknown;
-    readonly capillaryPressure?: unknown;
-    readonly relativeHumidity?: unknown;
-  };
-  readonly output: { readonly every?: number };
-}
+type Sections = z.output<typeof caseSections>;
+type Refuse = (key: string, message: string) => void;
 
 /** Each moment is kept in memory, and written again with every later one. */
 const MOST_MOMENTS = 10_000;
 
+function checkDisplacementKeys(
+  { displacement, start, steps, heat, path, fluid, output }: Sections,
+  refuse: Refuse,
+): void {
+  const { flood, steady } = displacement ?? {};
+  if (heat !== undefined) refuse('heat', 'belongs to study: drying or fluid. Remove it.');
+  if (path.relativeHumidity)
+    refuse('path.relativeHumidity', 'two liquids have no humidity. Give capillaryPressure or saturation.');
+  if ((flood || steady) && (path.saturation ?? path.capillaryPressure))
+    refuse('path', 'a flood or a steady flow follows no path of states. Remove one of them.');
+  if (start && !steady) refuse('start', 'belongs to displacement.steady, or to study: fluid. Remove it.');
+  if (steady && (start === undefined) === (steady.saturation === undefined))
+    refuse('displacement.steady', 'needs either saturation, such as [0.3, 0.5, 0.7], or a start.');
+  for (const [key, value] of Object.entries({
+    steps,
+    'output.every': output.every,
+    'fluid.gravity': fluid.gravity,
+  }))
+    if (value !== undefined && !flood) refuse(key, 'in a displacement, it belongs to a flood. Remove it.');
+  if (steps !== undefined && steps / (output.every ?? steps) > MOST_MOMENTS)
+    refuse('output.every', `gives over ${MOST_MOMENTS} moments. Raise it.`);
+}
+
 export function checkStudyRules(sections: Sections, context: z.RefinementCtx): void {
   const { study, start, steps, heat, path, fluid, output } = sections;
-  const refuse = (key: string, message: string): void =>
+  const refuse: Refuse = (key, message) =>
     context.addIssue({ code: 'custom', path: key.split('.'), message });
-  if (sections.solid === undefined && (study !== 'fluid' || sections.load !== undefined)) {
+  if (
+    sections.solid === undefined &&
+    (study === 'drying' || study === 'elasticity' || sections.load !== undefined)
+  ) {
     refuse('solid', 'is missing. Give the moduli of the solid, such as {young: 50 GPa, poisson: 0.25}.');
+  }
+  for (const [key, owner] of [
+    ['axes', 'permeability'],
+    ['drive', 'permeability'],
+    ['displacement', 'displacement'],
+  ] as const)
+    if (sections[key] !== undefined && study !== owner)
+      refuse(key, `belongs to study: ${owner}. Set that, or remove this.`);
+  if (study === 'displacement') {
+    checkDisplacementKeys(sections, refuse);
+    return;
   }
   if (study === 'fluid' || (study === 'drying' && heat !== undefined)) {
     if (steps === undefined) refuse('steps', 'is missing. Give the length of the run, such as 10000.');

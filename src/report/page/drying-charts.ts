@@ -154,8 +154,16 @@ export function biotCharts(states: readonly State[]): Chart[] {
       states,
       { label: 'A third of the trace', include: [0] },
       [
-        { label: 'Liquid', color: COLORS.blue, of: (state) => meanNormal(state.biotLiquid) },
-        { label: 'Vapor', color: COLORS.orange, of: (state) => meanNormal(state.biotVapor) },
+        {
+          label: 'Liquid',
+          color: COLORS.blue,
+          of: (state) => state.biotLiquid && meanNormal(state.biotLiquid),
+        },
+        {
+          label: 'Vapor',
+          color: COLORS.orange,
+          of: (state) => state.biotVapor && meanNormal(state.biotVapor),
+        },
         {
           label: 'Liquid, estimated as S B',
           color: COLORS.ink,
@@ -168,7 +176,7 @@ export function biotCharts(states: readonly State[]): Chart[] {
       label: 'A third of the trace',
       unit: '1/m',
       include: [0],
-      of: (state) => meanNormal(state.biotSurface),
+      of: (state) => state.biotSurface && meanNormal(state.biotSurface),
     }),
   ];
 }

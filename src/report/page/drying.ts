@@ -68,6 +68,7 @@ export function statesSection({ states, counts }: PageData): HTMLElement | null 
   if (states.length === 0) return null;
   const columns = [
     { heading: 'Branch', cells: states.map((state) => state.branch) },
+    { heading: 'Model', cells: states.map((state) => state.model ?? 'pseudopotential') },
     { heading: 'Saturation', cells: states.map((state) => state.saturation.toFixed(3)) },
     column(
       'Capillary pressure',

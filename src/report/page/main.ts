@@ -3,6 +3,7 @@ import type { PageData } from '../page-data.ts';
 import { element } from './dom.ts';
 import { convergenceSection, pathSections, statesSection } from './drying.ts';
 import { loadSection, stiffnessSection } from './elastic.ts';
+import { flowSection } from './flow.ts';
 import { bodiesSection, seriesSection } from './series.ts';
 import { headline, runSection, warningsSection } from './summary.ts';
 import { viewerSection } from './viewer.ts';
@@ -13,6 +14,7 @@ const sections = [
   warningsSection(data),
   viewerSection(data),
   ...pathSections(data),
+  flowSection(data),
   seriesSection(data),
   bodiesSection(data),
   stiffnessSection(data),

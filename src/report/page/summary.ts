@@ -64,6 +64,9 @@ export function runSection({
     ...fact('Lattice surface tension', lattice?.surfaceTension),
     ...fact('Length of a step', lattice?.stepSeconds, 's'),
     ...fact('Liquid viscosity', lattice?.liquidViscosity, 'Pa s'),
+    ...fact('Wetting τ', lattice?.pair?.wettingTau),
+    ...fact('Nonwetting τ', lattice?.pair?.nonwettingTau),
+    ...fact('Capillary number', lattice?.pair?.capillaryNumber),
     ...fact('Floating grains', geometry.floatingGrains?.count),
   ];
   if (geometry.spans) facts.push(['The skeleton spans', geometry.spans.join(', ') || 'no axis']);

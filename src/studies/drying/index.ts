@@ -1,31 +1,26 @@
 /** The drying study: the six elastic solves, and then for each state the fluid, its loads and the shrinkage. */
 import { chooseDryingPath } from '../../../lbm/choose-path.ts';
-import { Diverged } from '../../../lbm/divergence.ts';
 import { Isotherm, type IsothermSnapshot } from '../../../lbm/isotherm.ts';
 import { resolutionOf } from '../../../lbm/resolution.ts';
 import { type EntrySites, findEntrySites } from '../../../lbm/vapor-entry.ts';
-import type { FluidState, Target } from '../../../lbm/verdict.ts';
+import type { Target } from '../../../lbm/verdict.ts';
 import type { StudyContext } from '../context.ts';
-import { divergenceError } from '../divergence.ts';
-import { recordElasticEstimates } from '../estimates.ts';
-import { homogenizeSkeleton } from '../skeleton.ts';
+import { withSkeleton } from '../coupling.ts';
+import { WARMER } from '../divergence.ts';
+import { latticeLoadReader } from '../lattice-loads.ts';
+import { phaseArrays } from '../phase-arrays.ts';
+import { followStates, type StateSource } from '../states/follow.ts';
+import { alongPath, type MorphologicalStates } from '../states/morphological.ts';
+import { branchesOf, targetsOf } from '../states/path.ts';
+import { type LoadedSkeleton, stateRecorder } from '../states/record.ts';
 import { doubtAbout, doubtsAboutPath } from './doubts.ts';
-import { branchesOf, targetsOf } from './path.ts';
-import { type StateRecorder, stateRecorder } from './record.ts';
-
-const STAGE = 'States';
-/** How long a state is expected to take, for the progress bar. */
-const USUAL_STEPS = 3000;
-
-/** What a checkpoint holds: the state that is next or under way, and the fluid. */
-interface Snapshot {
-  readonly index: number;
-  readonly isotherm: IsothermSnapshot;
-}
+import { dryingMorphology } from './morphological.ts';
 
 interface Path {
   readonly targets: readonly Target[];
   readonly endsWhenUnresolved: boolean;
+  /** With `model: hybrid`, it takes the states that the lattice does not resolve. */
+  readonly morphology?: MorphologicalStates;
 }
 
 function entrySites({ case: { path }, sample, fluid, warn, engine }: StudyContext): EntrySites {
@@ -40,100 +35,83 @@ function entrySites({ case: { path }, sample, fluid, warn, engine }: StudyContex
   return sites;
 }
 
-function pathOf({ case: { path }, sample, fluid, warn }: StudyContext, sites: EntrySites): Path {
-  const given = targetsOf(path, fluid.units);
-  if (given) return { targets: given, endsWhenUnresolved: false };
+function pathOf(context: StudyContext, sites: EntrySites): Path {
+  const { sample, fluid, warn } = context;
+  const morphology =
+    context.case.fluid.model === 'hybrid' ? dryingMorphology(context, fluid.flat.surfaceTension) : undefined;
+  const given = targetsOf(context.case.path, fluid.units);
+  if (given) return { targets: given, endsWhenUnresolved: false, morphology };
+  if (morphology) return { targets: morphology.drainage(), endsWhenUnresolved: false, morphology };
   const targets = chooseDryingPath(sample.cell, fluid.flat, sites, fluid.model.wetting);
   if (targets.length === 1)
     warn(
-      'Even the widest pore is too narrow for a resolved meniscus, so the sample stays full. Raise geometry.refine.',
+      'Even the widest pore is too narrow for a resolved meniscus, so the sample stays full. Raise geometry.refine, or use fluid.model: morphological.',
     );
   return { targets, endsWhenUnresolved: true };
 }
 
-async function settle(
+function sourceOf(
   context: StudyContext,
   isotherm: Isotherm,
-  targets: readonly Target[],
-  index: number,
-): Promise<FluidState> {
+  { targets, endsWhenUnresolved, morphology }: Path,
+  skeleton: LoadedSkeleton | undefined,
+): StateSource<{ isotherm: IsothermSnapshot }> {
+  const { units } = context.fluid;
+  const { maxSteps } = context.case.solver;
   const { fluid } = isotherm;
-  let counted = fluid.steps;
-  function countSteps(): void {
-    context.countNodeUpdates((fluid.steps - counted) * fluid.layout.poreNodes);
-    counted = fluid.steps;
-  }
-  try {
-    return await context.timed('fluid', () =>
-      isotherm.settle(targets[index], context.case.solver.maxSteps, (steps, { saturation }) => {
-        countSteps();
-        const detail = `state ${index} (${index + 1} of ${targets.length}), step ${steps}, saturation ${saturation.toFixed(3)}`;
-        context.report({
-          stage: STAGE,
-          done: (index + Math.tanh(steps / USUAL_STEPS)) / targets.length,
-          detail,
-        });
-        return context.keep((): Snapshot => ({ index, isotherm: isotherm.save() }));
-      }),
-    );
-  } catch (error) {
-    throw error instanceof Diverged
-      ? divergenceError(error, 'states that lie closer together, or geometry.refine', `State ${index}: `)
-      : error;
-  } finally {
-    countSteps();
-  }
-}
-
-async function followPath(
-  context: StudyContext,
-  isotherm: Isotherm,
-  record: StateRecorder,
-  { targets, endsWhenUnresolved }: Path,
-): Promise<void> {
-  const resumed = await context.resume<Snapshot>((piece) => isotherm.restore(piece.isotherm));
-  const branches = branchesOf(targets);
-  for (let index = resumed?.index ?? 0; ; index++) {
-    const state = await settle(context, isotherm, targets, index);
-    const doubt = doubtAbout(
-      index,
-      targets[index],
-      state,
-      context.fluid.units,
-      isotherm.limits.resolved,
-      context.case.solver.maxSteps,
-    );
-    if (doubt) context.warn(doubt);
-    const isLast = index === targets.length - 1 || (endsWhenUnresolved && state.shortfall !== null);
-    await record(state, branches[index], isLast);
-    if (isLast) break;
-    await context.keep((): Snapshot => ({ index: index + 1, isotherm: isotherm.save() }), true);
-  }
-  context.report({ stage: STAGE, done: 1 });
+  const readLinks =
+    skeleton && context.case.coupling.loads === 'links'
+      ? latticeLoadReader(fluid, skeleton.coupling.shape, units, skeleton.solver.slabs)
+      : undefined;
+  const byMorphology = morphology && alongPath(context, morphology, targets);
+  return {
+    branches: branchesOf(targets),
+    fluid,
+    cures: `${WARMER}, states that lie closer together, or geometry.refine`,
+    async find(index, observe) {
+      const target = targets[index];
+      if (
+        byMorphology &&
+        'capillaryPressure' in target &&
+        target.capillaryPressure > isotherm.limits.resolved
+      )
+        return byMorphology(index);
+      const state = await isotherm.settle(target, maxSteps, observe);
+      if (byMorphology && state.shortfall !== null) return byMorphology(index);
+      const doubt = doubtAbout(index, target, state, units, isotherm.limits.resolved, maxSteps);
+      if (doubt) context.warn(doubt);
+      const fraction = isotherm.liquidFraction();
+      const arrays = () => phaseArrays(fluid, fraction, state.vaporPressure, units);
+      return {
+        model: 'pseudopotential',
+        state,
+        fraction,
+        slabs: fluid.slabs,
+        links: readLinks?.(state.vaporPressure),
+        arrays,
+      };
+    },
+    endsAt: ({ state }) => endsWhenUnresolved && state.shortfall !== null,
+    save: () => ({ isotherm: isotherm.save() }),
+    restore: (saved) => isotherm.restore(saved.isotherm),
+  };
 }
 
 export async function drying(context: StudyContext): Promise<void> {
-  const { model, flat } = context.fluid;
+  const { model, flat, units } = context.fluid;
   const sites = entrySites(context);
   const path = pathOf(context, sites);
   doubtsAboutPath(context, sites, path.targets).forEach(context.warn);
-  const skeleton = await homogenizeSkeleton(context);
-  if (skeleton.homogenized.compliance === null) {
-    context.warn(
-      'Some strain meets no resistance in this skeleton, so its shrinkage is undefined and is left empty.',
-    );
-  }
-  const isotherm = new Isotherm(context.engine, context.sample.cell, model, flat, sites);
-  try {
-    await recordElasticEstimates(context);
-    await followPath(
-      context,
-      isotherm,
-      await context.timed('solid', () => stateRecorder(context, skeleton, isotherm)),
-      path,
-    );
-  } finally {
-    isotherm.dispose();
-    skeleton.solver.dispose();
-  }
+  await withSkeleton(context, resolutionOf(flat).thickestFilm, async (skeleton) => {
+    const isotherm = new Isotherm(context.engine, context.sample.cell, model, flat, sites);
+    try {
+      await followStates(
+        context,
+        sourceOf(context, isotherm, path, skeleton),
+        stateRecorder(context, units, skeleton),
+      );
+    } finally {
+      isotherm.dispose();
+    }
+  });
 }

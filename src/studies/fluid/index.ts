@@ -3,6 +3,7 @@ import { DivergenceWatch } from '../../../lbm/divergence.ts';
 import { Fluid, type FluidSnapshot } from '../../../lbm/fluid.ts';
 import { startFluid } from '../../../lbm/start.ts';
 import type { StudyContext } from '../context.ts';
+import { WARMER } from '../divergence.ts';
 import { warnAboutFlow } from './doubts.ts';
 import { fluidObserver } from './observe.ts';
 import { startOf } from './start.ts';
@@ -19,12 +20,14 @@ export async function fluidStudy(context: StudyContext): Promise<void> {
   const fluid = new Fluid(context.engine, cell, model, flat.liquidDensity);
   let walls: Walls | undefined;
   try {
-    walls = await wallsOf(context, fluid);
+    walls = await wallsOf(context, fluid, { units, ambientPressure: flat.pressure });
     startFluid(fluid, flat, startOf(start, cell.size, units.voxel));
     const watch = new DivergenceWatch(fluid);
     const observe = fluidObserver(fluid, context.fluid);
     await runInTime<FluidSnapshot>(context, {
       fluid,
+      slabs: fluid.slabs,
+      cures: `${WARMER}, a tau nearer 1, collision: mrt, or a gentler start`,
       stepSeconds: units.seconds,
       advance: (steps) => watch.advance(steps),
       async observe(withFields) {

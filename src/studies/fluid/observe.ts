@@ -7,7 +7,7 @@ import type { Fluid } from '../../../lbm/fluid.ts';
 import { flowVelocity, normalPressure } from '../../../lbm/interaction.ts';
 import type { FluidSetup } from '../../fluid-setup.ts';
 import type { DataArray } from '../../output/vtk/appended.ts';
-import { phaseArrays } from '../phase-arrays.ts';
+import { phaseArrays, vectorArray } from '../phase-arrays.ts';
 import type { Observation } from './timeline.ts';
 
 const VELOCITY = ['flowX', 'flowY', 'flowZ'];
@@ -64,13 +64,7 @@ export function fluidObserver(
           name: 'density',
           values: density.map((value, i) => (phase[i] === PORE ? value * units.kilogramsPerCubicMeter : 0)),
         },
-        {
-          name: 'velocity',
-          values: new Float32Array(3 * phase.length).map(
-            (_, i) => [ux, uy, uz][i % 3][Math.floor(i / 3)] * metersPerSecond,
-          ),
-          components: ['X', 'Y', 'Z'],
-        },
+        vectorArray('velocity', [ux, uy, uz], metersPerSecond),
       ],
     };
   };

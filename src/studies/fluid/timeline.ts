@@ -1,7 +1,7 @@
 /** Drives any run in time through its moments. */
-import { Slabs } from '../../../geometry/slabs.ts';
+import type { Slabs } from '../../../geometry/slabs.ts';
 import { Diverged } from '../../../lbm/divergence.ts';
-import type { Fluid } from '../../../lbm/fluid.ts';
+import type { PoreLattice } from '../../../lbm/pore-lattice.ts';
 import type { StateFields } from '../../output/folder.ts';
 import type { Moment } from '../../results/series.ts';
 import type { Findings } from '../../results.ts';
@@ -19,7 +19,13 @@ export interface Observation {
 
 /** `Snapshot` is plain data and typed arrays. Restoring it must give the same bits from then on. */
 export interface Simulation<Snapshot> {
-  readonly fluid: Fluid;
+  readonly fluid: PoreLattice;
+  /** Those of the sample, which what is observed covers. */
+  readonly slabs: Slabs;
+  /** What to try if it diverges. */
+  readonly cures: string;
+  /** If the case does not set them. The run ends early once `done` reaches 1. */
+  readonly span?: { readonly steps: number; readonly every: number; done(): number };
   readonly stepSeconds: number;
   /** Throws `Diverged`. */
   advance(steps: number): void;
@@ -38,10 +44,12 @@ export async function runInTime<Snapshot>(
   context: StudyContext,
   simulation: Simulation<Snapshot>,
 ): Promise<void> {
-  const { steps = 0, output } = context.case;
-  const every = output.every ?? Math.ceil(steps / USUAL_MOMENTS);
-  // With heat, which runs on one rank, the fluid's grid is larger than the sample's.
-  const slabs = context.case.heat ? Slabs.alone(context.sample.cell) : simulation.fluid.slabs;
+  const { steps = 0, every = Math.ceil(steps / USUAL_MOMENTS) } = simulation.span ?? {
+    steps: context.case.steps,
+    every: context.case.output.every,
+  };
+  const { slabs, span } = simulation;
+  const isOver = (): boolean => step === steps || (span?.done() ?? 0) >= 1;
   const { poreNodes } = simulation.fluid.layout;
   const batch = Math.min(Math.max(Math.round(UPDATES_PER_BATCH / poreNodes), 20), 200);
   const resumed = await context.resume<{ step: number; simulation: Snapshot }>((piece) =>
@@ -52,7 +60,7 @@ export async function runInTime<Snapshot>(
 
   async function recordMoment(): Promise<void> {
     const earlier = context.results().series ?? [];
-    const withFields = context.wantsFields(step === steps);
+    const withFields = context.wantsFields(isOver());
     const { moment, liquidFraction, findings, fields } = await simulation.observe(withFields);
     context.showLiquid(earlier.length, liquidFraction, slabs);
     const { strain, stress } = findings ?? {};
@@ -65,22 +73,21 @@ export async function runInTime<Snapshot>(
   }
 
   if (!resumed) await recordMoment();
-  while (step < steps) {
+  while (!isOver()) {
     const count = Math.min(batch, every - (step % every), steps - step);
     try {
       await context.timed('fluid', () => simulation.advance(count));
     } catch (error) {
-      throw error instanceof Diverged
-        ? divergenceError(
-            error,
-            `a tau nearer 1, collision: mrt, or ${context.case.heat ? 'a smaller flux or difference of temperature' : 'a gentler start'}`,
-          )
-        : error;
+      throw error instanceof Diverged ? divergenceError(error, simulation.cures) : error;
     }
     step += count;
     context.countNodeUpdates(count * poreNodes);
-    context.report({ stage: STAGE, done: step / steps, detail: `step ${step} of ${steps}` });
-    const isMoment = step % every === 0 || step === steps;
+    context.report({
+      stage: STAGE,
+      done: Math.max(step / steps, span?.done() ?? 0),
+      detail: `step ${step}${span ? '' : ` of ${steps}`}`,
+    });
+    const isMoment = step % every === 0 || isOver();
     if (isMoment) await recordMoment();
     await context.keep(snapshot, isMoment);
   }

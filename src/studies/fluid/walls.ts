@@ -4,11 +4,13 @@ import { respondTo } from '../../../coupling/mean-load.ts';
 import { shapeOf } from '../../../coupling/wall-shape.ts';
 import { multiply, trace } from '../../../fem/materials.ts';
 import { findSkeleton } from '../../../geometry/connectivity.ts';
+import { PORE } from '../../../geometry/grid.ts';
 import { voxelWall } from '../../../geometry/wall.ts';
-import type { Fluid } from '../../../lbm/fluid.ts';
+import type { LatticeFlow } from '../../../lbm/lattice-flow.ts';
 import { meanLoadOf } from '../../case/sections/load.ts';
+import type { Units } from '../../lattice-units.ts';
 import type { StudyContext } from '../context.ts';
-import { latticeLoadReader } from '../lattice-loads.ts';
+import { latticeLoadReader, type Placement } from '../lattice-loads.ts';
 import { homogenizeSkeleton } from '../skeleton.ts';
 import type { Observation } from './timeline.ts';
 
@@ -19,21 +21,32 @@ export interface Walls {
   dispose(): void;
 }
 
+interface Readout {
+  readonly units: Units;
+  /** In lattice units. Loads count from it. */
+  readonly ambientPressure: number;
+  readonly placement?: Placement;
+}
+
 /** It is undefined in a cell without solid. */
-export async function wallsOf(context: StudyContext, fluid: Fluid): Promise<Walls | undefined> {
-  if (!fluid.layout.hasWalls) return undefined;
+export async function wallsOf(
+  context: StudyContext,
+  fluid: LatticeFlow,
+  { units, ambientPressure, placement }: Readout,
+): Promise<Walls | undefined> {
   const { cell, mesh } = context.sample;
-  const { flat, units } = context.fluid;
+  if (cell.phase.every((phase) => phase === PORE)) return undefined;
+  const { slabs } = placement ?? fluid;
   const { solid, load: meanLoad } = context.case;
   const skeleton = solid && (await homogenizeSkeleton(context));
-  const wall = skeleton?.solver.wall ?? voxelWall(cell, findSkeleton(cell).member, fluid.slabs.own);
+  const wall = skeleton?.solver.wall ?? voxelWall(cell, findSkeleton(cell).member, slabs.own);
   const box = (skeleton && mesh) ?? cell;
   const shape = shapeOf(box, wall);
-  const read = latticeLoadReader(fluid, shape, units, skeleton?.solver.slabs);
+  const read = latticeLoadReader(fluid, shape, units, skeleton?.solver.slabs ?? slabs, placement);
 
   return {
     async observe(withFields) {
-      const { load, bodies, traction } = read(flat.pressure);
+      const { load, bodies, traction } = read(ambientPressure);
       const pointData = withFields
         ? [{ name: 'traction', values: traction(), components: ['X', 'Y', 'Z'] }]
         : [];

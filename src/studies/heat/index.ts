@@ -1,8 +1,10 @@
 /** A fluid or drying study with heat. It runs in time, and loads the skeleton if the case gives one. */
 import { PORE } from '../../../geometry/grid.ts';
+import { Slabs } from '../../../geometry/slabs.ts';
 import type { ThermalSnapshot } from '../../../lbm/heat/thermal-fluid.ts';
 import { latticeResult } from '../../fluid-setup.ts';
 import type { StudyContext } from '../context.ts';
+import { WARMER } from '../divergence.ts';
 import { runInTime } from '../fluid/timeline.ts';
 import { homogenizeSkeleton, type Skeleton } from '../skeleton.ts';
 import { warnAboutCase, warnAboutClosedPores, warnAboutHumidity } from './doubts.ts';
@@ -32,6 +34,9 @@ export async function heatStudy(context: StudyContext): Promise<void> {
     await runInTime<ThermalSnapshot>(context, {
       fluid: thermal.fluid,
       stepSeconds,
+      // The fluid's grid is larger than the sample's.
+      slabs: Slabs.alone(context.sample.cell),
+      cures: `${WARMER}, a tau nearer 1, collision: mrt, or a smaller flux or difference of temperature`,
       advance: (steps) => thermal.advance(steps),
       observe: heatObserver(context, thermal, scales, skeleton && solidObserver(context, skeleton)),
       save: () => thermal.save(),

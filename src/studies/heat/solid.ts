@@ -8,9 +8,9 @@ import type { Voigt } from '../../../fem/solver.ts';
 import { meanLoadOf } from '../../case/sections/load.ts';
 import type { StudyContext } from '../context.ts';
 import { couplingFor } from '../coupling.ts';
-import { interfaceFields } from '../drying/fields.ts';
 import type { Observation } from '../fluid/timeline.ts';
 import type { Skeleton } from '../skeleton.ts';
+import { interfaceFields } from '../states/fields.ts';
 
 /** On the sample's grid, with stresses in Pa. */
 export interface SolidLoading {

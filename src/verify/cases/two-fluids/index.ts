@@ -1,10 +1,15 @@
 import type { VerificationCase } from '../../case.ts';
 import { layeredFlow, staticDrop, twoFluidMass } from './bulk.ts';
 import { pinnedDrop, twoFluidAngles, washburn } from './contact-lines.ts';
+import { buckleyLeverett, layeredPermeability, poreDoublet } from './displacement.ts';
 import { pendularBridge, squareTube } from './menisci.ts';
+import { morphologicalTube } from './morphology.ts';
+import { bccPermeability, zickHomsy } from './permeability.ts';
 import { liquidLens, threeLayers } from './three-phases.ts';
 
 export const TWO_FLUID_CASES: readonly VerificationCase[] = [
+  bccPermeability,
+  zickHomsy,
   staticDrop,
   layeredFlow,
   twoFluidMass,
@@ -13,6 +18,10 @@ export const TWO_FLUID_CASES: readonly VerificationCase[] = [
   pinnedDrop,
   squareTube,
   pendularBridge,
+  poreDoublet,
+  layeredPermeability,
+  buckleyLeverett,
+  morphologicalTube,
   liquidLens,
   threeLayers,
 ];

@@ -57,15 +57,26 @@ export const squareTube: VerificationCase = {
  * Follows a surface of constant curvature from its neck until it meets a sphere of unit radius. Along the meridian,
  * whose slope is ψ, the Young-Laplace equation is dψ/ds = cos ψ / r + suction. The angle is that at the sphere.
  */
-export function youngLaplaceBridge(gap: number, neck: number, suction: number): { volume: number; angle: number } {
+export function youngLaplaceBridge(
+  gap: number,
+  neck: number,
+  suction: number,
+): { volume: number; angle: number } {
   const [ds, center] = [1e-5, 1 + gap / 2];
   let [x, r, slope, volume] = [0, neck, 0, 0];
   while (Math.hypot(center - x, r) > 1 && slope < Math.PI / 2 && r < 1) {
     volume += Math.PI * r ** 2 * Math.cos(slope) * ds;
-    [x, r, slope] = [x + Math.cos(slope) * ds, r + Math.sin(slope) * ds, slope + (Math.cos(slope) / r + suction) * ds];
+    [x, r, slope] = [
+      x + Math.cos(slope) * ds,
+      r + Math.sin(slope) * ds,
+      slope + (Math.cos(slope) / r + suction) * ds,
+    ];
   }
   const cap = x - gap / 2;
-  return { volume: 2 * (volume - (Math.PI * cap ** 2 * (3 - cap)) / 3), angle: Math.PI / 2 - Math.asin(r) - slope };
+  return {
+    volume: 2 * (volume - (Math.PI * cap ** 2 * (3 - cap)) / 3),
+    angle: Math.PI / 2 - Math.asin(r) - slope,
+  };
 }
 
 export const pendularBridge: VerificationCase = {
@@ -91,7 +102,8 @@ export const pendularBridge: VerificationCase = {
       const pressure = grid('pressure');
       const suction = ((pressure[pressure.length - nx] - pressure[0]) * radius) / model.tension;
       const measured = (8 * total(grid('fraction'))) / radius ** 3;
-      const neck = total(grid('fraction').filter((_, voxel) => voxel < nx * across && voxel % nx === 0)) / radius;
+      const neck =
+        total(grid('fraction').filter((_, voxel) => voxel < nx * across && voxel % nx === 0)) / radius;
       const { volume: reference, angle } = youngLaplaceBridge(gap, neck, suction);
       return [
         {

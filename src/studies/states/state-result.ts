@@ -37,21 +37,37 @@ function loadResult(load: Case['load'], homogenized: Homogenized, prestress: Voi
   return respondTo(meanLoadOf(load), homogenized, prestress) ?? { strain: null, stress: null };
 }
 
+/** A state without a solid. */
+export function fluidResult(state: FluidState, units: Units): Omit<StateResult, 'branch'> {
+  const capillaryPressure = state.capillaryPressure === null ? null : state.capillaryPressure * units.pascals;
+  return {
+    saturation: state.saturation,
+    capillaryPressure,
+    pressureSpread: state.pressureSpread,
+    relativeHumidity: capillaryPressure === null ? null : units.humidityAt(capillaryPressure),
+    biotLiquid: null,
+    biotVapor: null,
+    biotSurface: null,
+    shrinkage: null,
+    volumeStrain: null,
+    volumeStrainParts: { pressure: null, surface: null },
+    converged: state.converged,
+    resolved: state.shortfall === null,
+    steps: state.steps,
+  };
+}
+
 export function stateResult(parts: StateParts): Omit<StateResult, 'branch'> {
   const { state, coupled, homogenized, units } = parts;
   const { biot, membraneTensor } = coupled;
-  const { saturation } = state;
-  const capillaryPressure = state.capillaryPressure === null ? null : state.capillaryPressure * units.pascals;
+  const ofFluid = fluidResult(state, units);
   const capillarity = capillarityOf(state, units);
   const { compliance } = homogenized;
   const prestress = parts.prestress ?? restrainedStress(biot, capillarity);
   const shrinkage = compliance && multiply(compliance, prestress).map((strain) => 0 - strain);
   const ofPressure = compliance && trace(shrinkageOf(compliance, biot, capillarity).pressure);
   return {
-    saturation,
-    capillaryPressure,
-    pressureSpread: state.pressureSpread,
-    relativeHumidity: capillaryPressure === null ? null : units.humidityAt(capillaryPressure),
+    ...ofFluid,
     biotLiquid: biot.liquid,
     biotVapor: biot.vapor,
     biotSurface: biot.surface.map((component) => component / units.voxel),
@@ -64,11 +80,8 @@ export function stateResult(parts: StateParts): Omit<StateResult, 'branch'> {
     ...loadResult(parts.load, homogenized, prestress),
     estimates: stateEstimates(
       homogenized,
-      [...parts.earlier, { saturation, capillaryPressure }],
+      [...parts.earlier, ofFluid],
       membraneTensor.map((component) => component * units.surfaceTension),
     ),
-    converged: state.converged,
-    resolved: state.shortfall === null,
-    steps: state.steps,
   };
 }

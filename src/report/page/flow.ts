@@ -1,0 +1,57 @@
+/** The section on permeability, and on what two fluids do to each other. */
+import { MILLIDARCY } from '../../results/flow.ts';
+import type { PageData } from '../page-data.ts';
+import type { Chart } from '../plot/chart.ts';
+import { cards, section, table } from './dom.ts';
+import { figure } from './figure.ts';
+import { quantity } from './numbers.ts';
+
+const SIDES = ['wetting', 'nonwetting'] as const;
+const SATURATION = { label: 'Saturation', include: [0, 1] };
+
+function charts({ results: { relativePermeability = [] }, states }: PageData): Chart[] {
+  const ofStates = (label: string, y: (state: PageData['states'][number]) => number | undefined) => ({
+    label,
+    points: states.map((state) => ({ x: state.saturation, y: y(state), name: `State ${state.index}` })),
+  });
+  return [
+    {
+      title: 'Relative permeability',
+      x: SATURATION,
+      y: { label: 'Relative permeability', include: [0, 1] },
+      curves: SIDES.map((side) => ({
+        label: side,
+        points: relativePermeability
+          .map((point) => ({ x: point.saturation, y: point[side] }))
+          .sort((a, b) => a.x - b.x),
+      })),
+    },
+    {
+      title: 'Interfacial area',
+      x: SATURATION,
+      y: { label: 'Area for each volume', unit: '1/m', include: [0] },
+      curves: [ofStates('', (state) => state.interfacialArea)],
+    },
+    {
+      title: 'Trapped fluid',
+      x: SATURATION,
+      y: { label: 'Share of the pores', include: [0] },
+      curves: SIDES.map((side) => ofStates(side, (state) => state.trapped?.[side])),
+    },
+  ];
+}
+
+export function flowSection(data: PageData): HTMLElement | null {
+  const rows = Object.entries(data.results.permeability ?? {}).map(([axis, value]) => [
+    axis,
+    value.toExponential(3),
+    quantity(value / MILLIDARCY),
+  ]);
+  return section(
+    'Flow',
+    cards(
+      rows.length > 0 && table('Permeability', ['Along', 'm²', 'mD'], rows),
+      ...charts(data).map((chart) => figure(chart)),
+    ),
+  );
+}

@@ -1,0 +1,39 @@
+/** The flow of one fluid by itself, which relative permeabilities are measured against. */
+import { AXES } from '../../../geometry/grid.ts';
+import type { Drive } from '../../../lbm/two-fluids/boundaries.ts';
+import type { Gauges } from '../../../lbm/two-fluids/gauge.ts';
+import type { StudyContext } from '../context.ts';
+import type { Side } from '../two-fluids/setup.ts';
+import { axisOf, type Rig } from './rig.ts';
+
+export async function flowAlone(
+  context: StudyContext,
+  { fillWith, experiment, fluids }: Rig,
+  side: Side,
+  drive: Drive,
+): Promise<Gauges> {
+  fillWith(side);
+  const { gauges, converged, steps } = await context.timed('fluid', () =>
+    experiment.flow(drive, context.case.solver.maxSteps, (done) => {
+      context.report({
+        stage: `The ${side} fluid alone`,
+        done: Math.tanh(done / 3000),
+        detail: `step ${done}`,
+      });
+      return context.checkpoint();
+    }),
+  );
+  if (!context.isResumed) context.countNodeUpdates(steps * fluids.layout.poreNodes);
+  if (!converged)
+    context.warn(
+      `The flow of the ${side} fluid alone had not settled after ${steps} steps. Raise solver.maxSteps.`,
+    );
+  return gauges;
+}
+
+/** `permeability` is in square voxels. */
+export function recordPermeability(context: StudyContext, permeability: number): Promise<unknown> {
+  return context.record({
+    permeability: { [AXES[axisOf(context)]]: permeability * (context.sample.voxel ?? 1) ** 2 },
+  });
+}

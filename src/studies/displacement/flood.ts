@@ -1,0 +1,169 @@
+/** One fluid is injected at a rate or a pressure, and the outlet is open (Liu et al. 2014; Li et al. 2025). */
+import { porosity, voxelAt } from '../../../geometry/grid.ts';
+import { type Drive, FREELY } from '../../../lbm/two-fluids/boundaries.ts';
+import { betweenEnds, RESERVOIR } from '../../../lbm/two-fluids/holders.ts';
+import { analyzeFlood } from '../../../lbm/two-fluids/single-flood.ts';
+import type { TwoFluidSnapshot } from '../../../lbm/two-fluids/two-fluids.ts';
+import type { Case } from '../../case/schema.ts';
+import type { RelativePermeability } from '../../results/flow.ts';
+import type { Moment } from '../../results/series.ts';
+import type { StudyContext } from '../context.ts';
+import { runInTime } from '../fluid/timeline.ts';
+import { wallsOf } from '../fluid/walls.ts';
+import { TWO_FLUID_CURES } from '../two-fluids/index.ts';
+import { type PairSetup, type Side, setUpPair } from '../two-fluids/setup.ts';
+import { flowAlone, recordPermeability } from './alone.ts';
+import { axisOf, withRig } from './rig.ts';
+
+type Flood = NonNullable<NonNullable<Case['displacement']>['flood']>;
+
+/** In lattice units. The last three are sums over the steps since the last moment. */
+interface Meters {
+  injected: number;
+  steps: number;
+  flow: number;
+  drop: number;
+}
+
+const MOMENTS = 40;
+/** A flood at a fixed pressure may take this many times as long as the fluids' viscosities alone would make it. */
+const PATIENCE = 3;
+/** Up to this ratio of capillary to viscous pressure, the analysis holds (Li et al. 2025, Eq. 35). */
+const MOST_CAPILLARITY = 0.6;
+
+/** `mobility` is the defending fluid's own velocity over its pressure drop, in SI. */
+function curvesOf(
+  series: readonly Moment[],
+  invading: Side,
+  mobility: number,
+  { viscosities }: PairSetup,
+): RelativePermeability[] {
+  const invaded = ({ saturation }: { saturation: number }): number =>
+    invading === 'wetting' ? saturation : 1 - saturation;
+  // A moment's rates are means since the one before, so they belong halfway.
+  const readings = series.slice(1).map((moment, n) => ({
+    injected: ((series[n].poreVolumes ?? 0) + (moment.poreVolumes ?? 0)) / 2,
+    produced: (invaded(series[n]) + invaded(moment)) / 2 - invaded(series[0]),
+    injectivity: (moment.darcyVelocity ?? 0) / (moment.pressureDrop ?? 0) / mobility,
+  }));
+  const ratio = (viscosities.wetting / viscosities.nonwetting) ** (invading === 'wetting' ? 1 : -1);
+  return analyzeFlood(readings, ratio).map((point) => ({
+    saturation: invaded({ saturation: point.invadingSaturation }),
+    wetting: invading === 'wetting' ? point.invading : point.defending,
+    nonwetting: invading === 'wetting' ? point.defending : point.invading,
+  }));
+}
+
+export async function flood(
+  context: StudyContext,
+  { invading, pressureDrop, poreVolumes }: Flood,
+): Promise<void> {
+  const setup = setUpPair(context);
+  const { units, tension, viscosities } = setup;
+  const { cell } = context.sample;
+  const axis = axisOf(context);
+  const defending: Side = invading === 'wetting' ? 'nonwetting' : 'wetting';
+  const feedOf = (side: Side): number => (side === 'wetting' ? 1 : 0);
+  const ends = { inletAngle: Math.PI * feedOf(defending), outletAngle: Math.PI / 2, outletReservoir: true };
+  const holder = betweenEnds(cell, setup.angles, axis, ends);
+
+  await withRig(context, setup, holder, async (rig) => {
+    const { fluids, experiment, probe } = rig;
+    const { restPressure } = fluids.model;
+    const rate = ((setup.lattice.pair?.capillaryNumber ?? 0) * tension) / viscosities[invading];
+    const inlet = pressureDrop
+      ? { pressure: restPressure + pressureDrop / units.pascals, ...FREELY }
+      : { pressure: 1, mostIn: rate, mostOut: 0 };
+    const driveWith = (side: Side): Drive => ({
+      inlet: { ...inlet, feed: feedOf(side) },
+      outlet: { pressure: restPressure, ...FREELY },
+    });
+    const alone = await flowAlone(context, rig, defending, driveWith(defending));
+    const [velocity, drop] = [alone.flows[defending] / cell.phase.length, alone.pressureDrop ?? Number.NaN];
+    const permeability = (viscosities[defending] * velocity * cell.size[axis]) / drop;
+    await recordPermeability(context, permeability);
+
+    const sign = invading === 'wetting' ? -1 : 1;
+    fluids.start((voxel) => sign * (voxelAt(holder.cell.size, voxel)[axis] + 0.5 - RESERVOIR));
+    fluids.drive = { ...driveWith(invading), force: setup.weight };
+    const usual = (poreVolumes * porosity(cell) * cell.size[axis]) / velocity;
+    const slowing = pressureDrop ? Math.max(1, viscosities[invading] / viscosities[defending]) : 1;
+    const { steps = Math.ceil(PATIENCE * slowing * usual), output } = context.case;
+    let meters: Meters = { injected: 0, steps: 0, flow: 0, drop: 0 };
+    const metersPerSecond = units.voxel / units.seconds;
+    const walls = await wallsOf(context, fluids, {
+      units,
+      ambientPressure: restPressure,
+      placement: probe.placement,
+    });
+    try {
+      await runInTime<{ fluids: TwoFluidSnapshot; meters: Meters }>(context, {
+        fluid: fluids,
+        slabs: probe.slabs,
+        stepSeconds: units.seconds,
+        cures: TWO_FLUID_CURES,
+        span: {
+          steps,
+          every: output.every ?? Math.ceil(Math.min(steps, slowing * usual) / MOMENTS),
+          done: () => meters.injected / poreVolumes,
+        },
+        advance(count) {
+          experiment.watch.advance(count);
+          const gauges = experiment.read();
+          const flow = count * (gauges.flows.wetting + gauges.flows.nonwetting);
+          meters.injected += flow / cell.size[axis] / gauges.poreVolume;
+          meters.steps += count;
+          meters.flow += flow;
+          meters.drop += count * (gauges.pressureDrop ?? 0);
+        },
+        async observe(withFields) {
+          const { saturation, peakSpeed } = experiment.read();
+          const fraction = probe.grid('fraction', 1);
+          const meanOf = (sum: number): number | null => (meters.steps > 0 ? sum / meters.steps : null);
+          const moment = {
+            saturation,
+            poreVolumes: meters.injected,
+            darcyVelocity: meanOf((meters.flow / cell.phase.length) * metersPerSecond),
+            pressureDrop: meanOf(meters.drop * units.pascals),
+            peakSpeed: peakSpeed * metersPerSecond,
+            interfacialArea: probe.area(fraction),
+          };
+          meters = { injected: meters.injected, steps: 0, flow: 0, drop: 0 };
+          const arrays = withFields ? probe.arrays(fraction) : undefined;
+          const loaded = await walls?.observe(withFields);
+          return {
+            moment: { ...moment, ...loaded?.moment },
+            liquidFraction: fraction,
+            findings: loaded?.findings,
+            fields: { fluid: arrays, ...loaded?.fields },
+          };
+        },
+        save: () => ({ fluids: fluids.save(), meters }),
+        restore(snapshot) {
+          fluids.restore(snapshot.fluids);
+          meters = snapshot.meters;
+        },
+      });
+    } finally {
+      walls?.dispose();
+    }
+
+    if (meters.injected < poreVolumes && context.case.steps === undefined)
+      context.warn(
+        `The flood stalled at ${meters.injected.toPrecision(2)} pore volumes: capillarity holds it back. Raise its drive, or give steps.`,
+      );
+    const curves = curvesOf(
+      context.results().series ?? [],
+      invading,
+      (velocity * metersPerSecond) / (drop * units.pascals),
+      setup,
+    );
+    if (curves.length === 0) return;
+    const capillarity = tension / (drop * Math.sqrt(permeability / porosity(cell)));
+    if (capillarity > MOST_CAPILLARITY)
+      context.warn(
+        `Capillary pressure is ${capillarity.toPrecision(2)} times the viscous drop, so the relative permeabilities of this flood are rough. Flood faster, take a longer sample, or use displacement.steady.`,
+      );
+    await context.record({ relativePermeability: curves });
+  });
+}

@@ -1,0 +1,88 @@
+/** What the experiments on the lattice share. */
+import { AXES, PORE } from '../../../geometry/grid.ts';
+import { Experiment } from '../../../lbm/two-fluids/experiment.ts';
+import type { Holder } from '../../../lbm/two-fluids/holders.ts';
+import { retractWalls } from '../../../lbm/two-fluids/shan-chen-setup.ts';
+import { TwoFluids } from '../../../lbm/two-fluids/two-fluids.ts';
+import type { FluidState } from '../../../lbm/verdict.ts';
+import { modelOf } from '../../case/sections/model-rules.ts';
+import type { StateResult } from '../../results.ts';
+import type { StudyContext } from '../context.ts';
+import { latticeLoadReader } from '../lattice-loads.ts';
+import type { FoundState, LoadedSkeleton } from '../states/record.ts';
+import { Probe } from '../two-fluids/probe.ts';
+import type { PairSetup, Side } from '../two-fluids/setup.ts';
+
+/** In voxels: the wetting fluid between a wall and an interface that lies along it. */
+export const FILM = 1.5;
+
+export const axisOf = ({ case: { displacement } }: StudyContext): number =>
+  AXES.indexOf(displacement?.axis ?? 'x');
+
+export interface Rig {
+  readonly fluids: TwoFluids;
+  readonly experiment: Experiment;
+  readonly probe: Probe;
+  fillWith(side: Side): void;
+}
+
+/** The end walls stay where they are. */
+function retracted({ cell }: Holder, depth: number, sample: StudyContext['sample']): Holder['cell'] {
+  const phases = sample.cell.phase.reduce((most, phase) => Math.max(most, phase), 1);
+  const { phase } = retractWalls(cell, depth);
+  return {
+    ...cell,
+    phase: phase.map((value, voxel) => (cell.phase[voxel] > phases ? cell.phase[voxel] : value)),
+  };
+}
+
+export async function withRig(
+  context: StudyContext,
+  setup: PairSetup,
+  holder: Holder,
+  use: (rig: Rig) => Promise<void>,
+): Promise<void> {
+  const { retraction, units } = setup;
+  await context.record({ lattice: setup.lattice });
+  const cell = retraction > 0 ? retracted(holder, retraction, context.sample) : holder.cell;
+  const fluids = new TwoFluids(context.engine, cell, setup.modelWith(holder.angles), holder.boundaries);
+  try {
+    if (retraction > 0) {
+      const inPores = fluids.field('inPores');
+      for (const [slot, voxel] of fluids.layout.voxelOfSlot.entries())
+        inPores[slot] = holder.cell.phase[voxel] === PORE ? 1 : 0;
+    }
+    await use({
+      fluids,
+      experiment: new Experiment(fluids, retraction > 0),
+      probe: new Probe(context, fluids, units, holder.origin),
+      fillWith: (side) => fluids.start(() => (side === 'wetting' ? 1 : -1) * Number.POSITIVE_INFINITY),
+    });
+  } finally {
+    fluids.dispose();
+  }
+}
+
+/** Returns the function that makes a state of the fluids as they stand. With `skeleton`, their links load it. */
+export function stateMaker(
+  context: StudyContext,
+  { fluids, probe }: Rig,
+  { units }: PairSetup,
+  skeleton?: LoadedSkeleton,
+): (state: FluidState, more?: (fraction: Float32Array) => Partial<StateResult>) => FoundState {
+  const readLinks =
+    skeleton &&
+    latticeLoadReader(fluids, skeleton.coupling.shape, units, skeleton.solver.slabs, probe.placement);
+  return (state, more) => {
+    const fraction = probe.grid('fraction', 1);
+    return {
+      model: modelOf(context.case) === 'shan-chen' ? 'shan-chen' : 'color-gradient',
+      state,
+      fraction,
+      slabs: probe.slabs,
+      links: readLinks?.(state.vaporPressure),
+      more: { relativeHumidity: null, interfacialArea: probe.area(fraction), ...more?.(fraction) },
+      arrays: () => probe.arrays(fraction),
+    };
+  };
+}

@@ -1,0 +1,96 @@
+/** Relative permeabilities of two fluids that flow together in a loop (Yang and Wang). */
+import type { Vec3 } from '../../../geometry/grid.ts';
+import type { Drive } from '../../../lbm/two-fluids/boundaries.ts';
+import type { ExperimentSnapshot } from '../../../lbm/two-fluids/experiment.ts';
+import { inLoop } from '../../../lbm/two-fluids/holders.ts';
+import type { Case } from '../../case/schema.ts';
+import type { StudyContext } from '../context.ts';
+import { withSkeleton } from '../coupling.ts';
+import { startOf } from '../fluid/start.ts';
+import { followStates, type StateSource } from '../states/follow.ts';
+import { stateRecorder } from '../states/record.ts';
+import { TWO_FLUID_CURES } from '../two-fluids/index.ts';
+import { type Side, setUpPair } from '../two-fluids/setup.ts';
+import { depthsOf } from '../two-fluids/start.ts';
+import { flowAlone, recordPermeability } from './alone.ts';
+import { axisOf, FILM, stateMaker, withRig } from './rig.ts';
+
+type Steady = NonNullable<NonNullable<Case['displacement']>['steady']>;
+
+export async function steadyFlows(
+  context: StudyContext,
+  { saturation, capillaryNumber, drive }: Steady,
+): Promise<void> {
+  const setup = setUpPair(context);
+  const { units, tension, viscosities } = setup;
+  const { cell } = context.sample;
+  const { start, geometry, solver } = context.case;
+  const axis = axisOf(context);
+  const holder = inLoop(cell, setup.angles, axis, !geometry.shape, drive === 'pressure');
+  const starts = start
+    ? [startOf(start, cell.size, units.voxel)]
+    : (saturation ?? []).map((share) => ({ saturation: share, seed: 1, background: 'vapor' as const }));
+  function driveAt(gradient: number): Drive {
+    const force: Vec3 = [axis === 0 ? gradient : 0, axis === 1 ? gradient : 0, axis === 2 ? gradient : 0];
+    return drive === 'pressure'
+      ? { jump: gradient * holder.cell.size[axis] }
+      : { force: { wetting: force, nonwetting: force } };
+  }
+
+  await withSkeleton(context, FILM, (skeleton) =>
+    withRig(context, setup, holder, async (rig) => {
+      const { fluids, experiment } = rig;
+      // Walls slip a little with the viscosity, so each fluid is its own reference.
+      const trial = (capillaryNumber * tension) / setup.roughPermeability;
+      const mobilityOf = async (side: Side): Promise<number> =>
+        (await flowAlone(context, rig, side, driveAt(trial))).flows[side] / trial;
+      const wetting = await mobilityOf('wetting');
+      const nonwetting =
+        viscosities.wetting === viscosities.nonwetting ? wetting : await mobilityOf('nonwetting');
+      const permeability = (viscosities.wetting * wetting) / cell.phase.length;
+      await recordPermeability(context, permeability);
+      const gradient = (capillaryNumber * tension) / permeability;
+
+      const makeState = stateMaker(context, rig, setup, skeleton);
+      const source: StateSource<ExperimentSnapshot> = {
+        branches: starts.map(() => 'steady'),
+        fluid: fluids,
+        cures: TWO_FLUID_CURES,
+        async find(index, observe) {
+          if (!experiment.isUnderWay) fluids.start(depthsOf(holder.cell, starts[index]));
+          const { gauges, converged, steps } = await experiment.flow(
+            driveAt(gradient),
+            solver.maxSteps,
+            observe,
+          );
+          if (!converged)
+            context.warn(
+              `The flow of state ${index} was not steady after ${steps} steps. Raise solver.maxSteps.`,
+            );
+          const point = {
+            saturation: gauges.saturation,
+            wetting: gauges.flows.wetting / (gradient * wetting),
+            nonwetting: gauges.flows.nonwetting / (gradient * nonwetting),
+          };
+          await context.record({
+            relativePermeability: [...(context.results().relativePermeability ?? []).slice(0, index), point],
+          });
+          const { capillaryPressure } = gauges;
+          const vaporPressure = fluids.model.restPressure;
+          return makeState({
+            saturation: point.saturation,
+            capillaryPressure,
+            pressureSpread: null,
+            vaporPressure,
+            converged,
+            shortfall: null,
+            steps,
+          });
+        },
+        save: () => experiment.save(),
+        restore: (saved) => experiment.restore(saved),
+      };
+      await followStates(context, source, stateRecorder(context, units, skeleton));
+    }),
+  );
+}

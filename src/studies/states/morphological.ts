@@ -1,0 +1,112 @@
+/** Equilibrium states by the morphological model, in the units of a lattice whose surface tension is `tension`. */
+import { PORE, type VoxelCell } from '../../../geometry/grid.ts';
+import { Morphology, type Ports, poreLevels, radiusOfLevel } from '../../../geometry/morphology.ts';
+import { cellOf, cutPlanes, type Slabs } from '../../../geometry/slabs.ts';
+import type { Ranks } from '../../../kernel/ranks.ts';
+import { poreSlabs } from '../../../lbm/pore-lattice.ts';
+import { unitCurvature } from '../../../lbm/vapor-entry.ts';
+import type { Target } from '../../../lbm/verdict.ts';
+import type { StudyContext } from '../context.ts';
+import { fractionArrays } from '../phase-arrays.ts';
+import type { FoundState } from './record.ts';
+
+const STATES = 30;
+const MISSED_SATURATION = 0.02;
+/** In voxels. The model has no films, so this only keeps the wall from counting as a meniscus. */
+export const THINNEST_LIQUID = 0.75;
+
+export class MorphologicalStates {
+  readonly model: Morphology;
+  readonly slabs: Slabs;
+  /** The capillary pressure times the radius of the pore that it drains. */
+  private readonly pull: number;
+
+  constructor(
+    ranks: Ranks,
+    private readonly cell: VoxelCell,
+    portsOf: (levels: Uint16Array) => Ports,
+    tension: number,
+    angle: number,
+  ) {
+    this.slabs = poreSlabs(ranks, cell);
+    const levels = poreLevels(cell, this.slabs);
+    this.model = new Morphology(cell, levels, portsOf(levels));
+    this.pull = 2 * unitCurvature(cell) * tension * Math.cos(angle);
+  }
+
+  /** The pressure that drains a single voxel. */
+  get greatest(): number {
+    return this.pull / radiusOfLevel(1);
+  }
+
+  /** Up to thirty pressures from entry to single voxels, evenly in their logarithm where the pores' sizes allow. */
+  drainage(): Target[] {
+    const { ladder, entryLevel } = this.model;
+    const levels = ladder.filter((level) => level <= entryLevel).reverse();
+    const chosen: number[] = [];
+    for (let next = 0; next < levels.length && chosen.length < STATES; ) {
+      const level = levels[next];
+      chosen.push(level);
+      const wanted = level * (entryLevel / level) ** (1 / Math.max(STATES - chosen.length, 1)) * (1 - 1e-9);
+      next = levels.findIndex((higher) => higher > level && higher >= wanted);
+      if (next < 0) break;
+    }
+    return chosen.reverse().map((level) => ({ capillaryPressure: this.pull / radiusOfLevel(level) }));
+  }
+
+  moveTo(target: Target): void {
+    if ('saturation' in target) this.model.toSaturation(target.saturation);
+    else this.model.toRadius(this.pull / target.capillaryPressure);
+  }
+
+  /** The state after `moveTo`. */
+  found(target: Target): FoundState {
+    const { model, slabs, cell } = this;
+    const { saturation } = model;
+    const ofLevel = saturation === 1 ? 0 : this.pull / radiusOfLevel(model.level);
+    const capillaryPressure = 'saturation' in target ? ofLevel : target.capillaryPressure;
+    const own = cellOf(cell, slabs.own);
+    const drained = cutPlanes(cell, model.drained, slabs.own);
+    const fraction = new Float32Array(drained.length);
+    for (let i = 0; i < drained.length; i++) fraction[i] = own.phase[i] === PORE ? 1 - drained[i] : 1;
+    const shortfall = capillaryPressure > this.greatest * (1 + 1e-9) ? 'sharpMenisci' : null;
+    return {
+      model: 'morphological',
+      state: {
+        saturation,
+        capillaryPressure,
+        pressureSpread: 0,
+        vaporPressure: 0,
+        converged: true,
+        shortfall,
+        steps: 0,
+      },
+      fraction,
+      slabs,
+      arrays: () => fractionArrays(own, fraction),
+    };
+  }
+}
+
+/** Finds the states of a path. A resumed run goes through the earlier ones again, which takes no time steps. */
+export function alongPath(
+  context: StudyContext,
+  states: MorphologicalStates,
+  targets: readonly Target[],
+): (index: number) => FoundState {
+  let visited = 0;
+  return (index) => {
+    while (visited <= index) states.moveTo(targets[visited++]);
+    const [target, found] = [targets[index], states.found(targets[index])];
+    const { saturation, shortfall } = found.state;
+    if (shortfall)
+      context.warn(
+        `State ${index} is not resolved: its menisci are smaller than a voxel, and the pores that would hold them do not show.`,
+      );
+    if ('saturation' in target && Math.abs(saturation - target.saturation) > MISSED_SATURATION)
+      context.warn(
+        `State ${index} has saturation ${saturation.toFixed(3)}, and not ${target.saturation}: the morphological model has no state nearer to that.`,
+      );
+    return found;
+  };
+}

@@ -1,0 +1,125 @@
+/** The fluid study with two immiscible fluids, or with three phases. */
+import { DivergenceWatch } from '../../../lbm/divergence.ts';
+import { depthIn } from '../../../lbm/start.ts';
+import { bindGauges } from '../../../lbm/two-fluids/gauge.ts';
+import { type TwoFluidSnapshot, TwoFluids } from '../../../lbm/two-fluids/two-fluids.ts';
+import type { Units } from '../../lattice-units.ts';
+import type { DataArray } from '../../output/vtk/appended.ts';
+import type { StudyContext } from '../context.ts';
+import { startOf } from '../fluid/start.ts';
+import { type Observation, runInTime } from '../fluid/timeline.ts';
+import { type Walls, wallsOf } from '../fluid/walls.ts';
+import { Probe } from './probe.ts';
+import { setUpPair } from './setup.ts';
+import { depthsOf } from './start.ts';
+
+export const TWO_FLUID_CURES = 'a lower tension or drive, viscosities that are closer, or geometry.refine';
+
+type Reading = Pick<Observation, 'liquidFraction' | 'moment'> & { readonly arrays?: DataArray[] };
+
+async function run(
+  context: StudyContext,
+  fluids: TwoFluids,
+  units: Units,
+  read: (probe: Probe, withFields: boolean) => Reading,
+): Promise<void> {
+  let walls: Walls | undefined;
+  try {
+    const probe = new Probe(context, fluids, units);
+    walls = await wallsOf(context, fluids, { units, ambientPressure: fluids.model.restPressure });
+    const watch = new DivergenceWatch(fluids);
+    await runInTime<TwoFluidSnapshot>(context, {
+      fluid: fluids,
+      slabs: probe.slabs,
+      stepSeconds: units.seconds,
+      cures: TWO_FLUID_CURES,
+      advance: (steps) => watch.advance(steps),
+      async observe(withFields) {
+        const { arrays, moment, liquidFraction } = read(probe, withFields);
+        const loaded = await walls?.observe(withFields);
+        return {
+          moment: { ...moment, ...loaded?.moment },
+          liquidFraction,
+          findings: loaded?.findings,
+          fields: { fluid: arrays, ...loaded?.fields },
+        };
+      },
+      save: () => fluids.save(),
+      restore: (snapshot) => fluids.restore(snapshot),
+    });
+  } finally {
+    fluids.dispose();
+    walls?.dispose();
+  }
+}
+
+export async function twoFluidStudy(context: StudyContext): Promise<void> {
+  const { cell } = context.sample;
+  const { start } = context.case;
+  if (!start) throw new Error('The schema requires a start');
+  const setup = setUpPair(context);
+  const { units } = setup;
+  await context.record({ lattice: setup.lattice });
+  const fluids = new TwoFluids(context.engine, cell, setup.modelWith(setup.angles));
+  fluids.start(depthsOf(cell, startOf(start, cell.size, units.voxel)));
+  fluids.drive = { force: setup.weight };
+  const gauges = bindGauges(fluids);
+  await run(context, fluids, units, (probe, withFields) => {
+    const { saturation, peakSpeed, capillaryPressure } = gauges();
+    const fraction = probe.grid('fraction', 1);
+    return {
+      liquidFraction: fraction,
+      arrays: withFields ? probe.arrays(fraction) : undefined,
+      moment: {
+        saturation,
+        peakSpeed: (peakSpeed * units.voxel) / units.seconds,
+        capillaryPressure: capillaryPressure && capillaryPressure * units.pascals,
+        interfacialArea: probe.area(fraction),
+      },
+    };
+  });
+}
+
+export async function threePhaseStudy(context: StudyContext): Promise<void> {
+  const { cell } = context.sample;
+  const { start } = context.case;
+  const {
+    flat,
+    units,
+    model: { gravity },
+    threePhase: model,
+  } = context.fluid;
+  if (!start?.immiscible || !model) throw new Error('The schema requires an immiscible fluid');
+  const fluids = new TwoFluids(context.engine, cell, model);
+  const inLiquid = depthsOf(cell, startOf(start, cell.size, units.voxel));
+  const shapes = startOf(
+    { ...start, drops: undefined, layers: undefined, ...start.immiscible },
+    cell.size,
+    units.voxel,
+  );
+  fluids.setAmounts((voxel) => model.amountsIn(inLiquid(voxel), depthIn(cell, shapes, voxel)));
+  fluids.drive = { force: gravity && { wetting: gravity, nonwetting: gravity } };
+  const gauges = bindGauges(fluids);
+  await run(context, fluids, units, (probe, withFields) => {
+    const { poreVolume, peakSpeed } = gauges();
+    const own = probe.grid('fraction', 1);
+    const other = probe.grid('nonwetting', 0);
+    const density = probe.grid('wetting', flat.vaporDensity).map((amount, i) => amount + other[i]);
+    const liquid = density.map(
+      (value, i) =>
+        own[i] *
+        Math.min(Math.max((value - flat.vaporDensity) / (flat.liquidDensity - flat.vaporDensity), 0), 1),
+    );
+    const immiscible = own.map((share) => 1 - share);
+    const [saturation, immiscibleSaturation] = probe.slabs.ranks
+      .sum([liquid, immiscible].map((shares) => shares.reduce((a, b) => a + b, 0)))
+      .map((volume) => volume / poreVolume);
+    return {
+      liquidFraction: liquid,
+      arrays: withFields
+        ? [...probe.arrays(liquid), { name: 'immiscibleFraction', values: immiscible }]
+        : undefined,
+      moment: { saturation, immiscibleSaturation, peakSpeed: (peakSpeed * units.voxel) / units.seconds },
+    };
+  });
+}
