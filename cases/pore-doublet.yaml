@@ -14,3 +14,4 @@ fluid:
     nonwetting: { viscosity: 5 mPa s, density: 850 kg/m^3 }
 # The branches are entered at 2 γ cos θ / width: 3.2 kPa and 6.5 kPa.
 path: { capillaryPressure: [2 kPa, 4.3 kPa, 2 kPa, 0.5 kPa] }
+solver: { maxSteps: 200000 }

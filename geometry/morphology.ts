@@ -21,9 +21,10 @@ const HIGHEST_LEVEL = 0xffff;
 /** Where fluid can be trapped or must retreat, the radius changes by no more than this factor at a time. */
 const RUNG = 1.1;
 
-export const radiusOfLevel = (level: number): number => Math.sqrt(level) - 0.5;
+/** A center lies up to 0.87 voxels off a pore's own, which makes up for measuring to solid centers and not to the wall. */
+export const radiusOfLevel = (level: number): number => Math.sqrt(level);
 /** The lowest level that holds a ball of this radius. */
-const levelOf = (radius: number): number => Math.max(1, Math.ceil((radius + 0.5) ** 2 - 1e-9));
+const levelOf = (radius: number): number => Math.max(1, Math.ceil(radius ** 2 - 1e-9));
 
 /** Every rank gets the levels of the whole grid. */
 export function poreLevels(cell: VoxelCell, slabs: Slabs): Uint16Array {

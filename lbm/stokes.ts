@@ -27,8 +27,8 @@ export interface StokesSnapshot extends NodeValues {
   readonly steps: number;
 }
 
-/** This puts a flat wall exactly halfway along its links. */
-const MAGIC = 3 / 16;
+/** This makes the flow rate of a slit exact at any width. The more usual 3/16 does so for the speed at its nodes. */
+const MAGIC = 1 / 8;
 const [even, odd] = ['even', 'odd'].map(
   (name) =>
     (link: number): string =>
@@ -38,6 +38,15 @@ const [even, odd] = ['even', 'odd'].map(
 /** A τ at which pressure spreads through the sample about as fast as momentum does across a pore. */
 export function quickestTau(cell: VoxelCell, axis: number): number {
   return Math.min(Math.max(0.5 + (6 * hydraulicRadius(cell) ** 2) / cell.size[axis], 0.56), 2);
+}
+
+/** Pores that meet only at an edge are not joined, so a diagonal link between two solid voxels ends at a wall. */
+function closeEdgeContacts({ velocities }: Lattice, flags: Int32Array): void {
+  const sidesOf = velocities.map((c) =>
+    velocities.reduce((bits, d, k) => (Math.hypot(...d) === 1 && d.some((step, a) => step * c[a] === 1) ? bits | (1 << k) : bits), 0),
+  );
+  for (let slot = 0; slot < flags.length; slot++)
+    for (let k = 1; k < sidesOf.length; k++) if ((flags[slot] & sidesOf[k]) === sidesOf[k]) flags[slot] |= 1 << k;
 }
 
 /**
@@ -63,6 +72,7 @@ export class StokesFlow extends PoreLattice {
     const cell =
       drive === 'pressure' ? { ...padCell(sample, [x, y, z], () => 1), faces: 'mirror' as const } : sample;
     super(engine, cell, { lattice, precision, keepWalls: false, depth: 2 });
+    closeEdgeContacts(lattice, this.layout.flags);
     this.disownMargins();
     this.lattice = lattice;
     this.origin = [x, y, z];

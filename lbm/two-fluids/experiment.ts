@@ -8,6 +8,8 @@ import type { TwoFluidSnapshot, TwoFluids } from './two-fluids.ts';
 
 export const STEPS_PER_READING = 100;
 const READINGS_PER_WINDOW = 5;
+/** Trapped fluid leaks ever so slowly through the other. Only this many readings count, or it would never be at rest. */
+const MEMORY = 240;
 /** Ganglia keep a flow from ever being steady. Its mean is taken once two long windows agree this well. */
 const FLOW_TOLERANCE = 0.01;
 const FEWEST_FLOW_READINGS = 16;
@@ -84,7 +86,7 @@ export class Experiment {
             ),
           };
     const drift = (of: (gauges: Gauges) => number): number =>
-      remainingDrift(this.history.map(of), READINGS_PER_WINDOW);
+      remainingDrift(this.history.slice(-MEMORY).map(of), READINGS_PER_WINDOW);
     const isSteady = (): boolean =>
       ('saturation' in target || Math.abs(suction() - asked) < 1e-9) &&
       drift(({ saturation }) => saturation) < TOLERANCE.saturation / 2 &&

@@ -29,8 +29,8 @@ export interface PairSetup {
 }
 
 /** In lattice units. States at rest come soonest at a high tension and a low viscosity. */
-const TENSION = 0.05;
-const VISCOSITY = { usual: 0.1, greatest: 0.6, least: 0.004 } as const;
+const TENSION = 0.06;
+const VISCOSITY = { atRest: 0.05, usual: 0.1, greatest: 0.6, least: 0.004 } as const;
 /** Spurious currents grow with the tension over the viscosity. */
 const CAPILLARY_SPEED = 1;
 const FASTEST_IN_PORES = 0.01;
@@ -69,7 +69,7 @@ export function setUpPair({
     VISCOSITY.least,
   );
   const viscosities = both((side) =>
-    shanChen ? 1 / 6 : moves ? (least * pair[side].viscosity) / thin : VISCOSITY.usual,
+    shanChen ? 1 / 6 : moves ? (least * pair[side].viscosity) / thin : VISCOSITY.atRest,
   );
   // In slow flow through pores, a density acts only by its weight.
   const lightest = Math.min(pair.wetting.density, pair.nonwetting.density);

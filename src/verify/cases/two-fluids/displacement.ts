@@ -105,6 +105,7 @@ export const poreDoublet: VerificationCase = {
       },
       fluid: { pair: pairWith(1), contactAngle: '30 deg' },
       path: { capillaryPressure: [`${(2 * TENSION * Math.cos(Math.PI / 6)) / 12e-6} Pa`] },
+      solver: { maxSteps: 200_000 },
     } as CaseInput;
     const { states = [], geometry } = await runStudy(context, input);
     const ofNarrow = (narrow * nx) / 2 / (geometry.porosity * nx * ny);
