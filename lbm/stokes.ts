@@ -43,10 +43,15 @@ export function quickestTau(cell: VoxelCell, axis: number): number {
 /** Pores that meet only at an edge are not joined, so a diagonal link between two solid voxels ends at a wall. */
 function closeEdgeContacts({ velocities }: Lattice, flags: Int32Array): void {
   const sidesOf = velocities.map((c) =>
-    velocities.reduce((bits, d, k) => (Math.hypot(...d) === 1 && d.some((step, a) => step * c[a] === 1) ? bits | (1 << k) : bits), 0),
+    velocities.reduce(
+      (bits, d, k) =>
+        Math.hypot(...d) === 1 && d.some((step, a) => step * c[a] === 1) ? bits | (1 << k) : bits,
+      0,
+    ),
   );
   for (let slot = 0; slot < flags.length; slot++)
-    for (let k = 1; k < sidesOf.length; k++) if ((flags[slot] & sidesOf[k]) === sidesOf[k]) flags[slot] |= 1 << k;
+    for (let k = 1; k < sidesOf.length; k++)
+      if ((flags[slot] & sidesOf[k]) === sidesOf[k]) flags[slot] |= 1 << k;
 }
 
 /**

@@ -41,6 +41,7 @@ import {
   storeMoments,
   storeVector,
   unit,
+  withoutTraces,
 } from './colors.ts';
 import type { Space, TwoFluidModel, TwoFluidScheme, WallAngles } from './scheme.ts';
 import { streamed } from './streaming.ts';
@@ -149,7 +150,7 @@ function scheme(space: Space, { wetting, nonwetting, angles }: ColorGradientOpti
     mul(heavy, add(moment(lattice, arriving, axis), mul(0.5, sub(moment(lattice, leaving, axis), before)))),
   );
   const stream = defineKernel('stream', precision, [
-    ...storeVector(AMOUNTS, held),
+    ...storeVector(AMOUNTS, held.map(withoutTraces)),
     ...storeMoments(space, arriving, add(...gained)),
     ...colorFields(held),
     ...(isEven ? [] : storeVector(STRAY, stray)),

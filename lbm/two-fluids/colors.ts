@@ -4,11 +4,13 @@
  */
 import {
   type At,
+  abs,
   add,
   clamp,
   div,
   dot,
   type Expr,
+  less,
   load,
   max,
   mul,
@@ -76,6 +78,9 @@ export function colorFields([wetting, nonwetting]: readonly Expr[]): Statement[]
     store('depth', div(mul(24, sub(mul(root, root), 1)), add(mul(root, add(root, 4)), 1))),
   ];
 }
+
+/** Far from an interface an amount would fade into subnormal numbers, on which a CPU is several times slower. */
+export const withoutTraces = (amount: Expr): Expr => select(less(abs(amount), 1e-14), 0, amount);
 
 export const profile = (depth: number): number => 0.5 + 0.5 * Math.tanh(SHARPNESS * depth);
 

@@ -19,14 +19,14 @@ export interface FloodPoint {
 
 /** The readings on each side that a slope is fitted through. */
 const SIDE = 2;
-/** The invading fluid has broken through once this share of what was injected is missing from the sample. */
-const BREAKTHROUGH = 0.02;
+/** The invading fluid has broken through once this share of what enters leaves again. The lattice's compression hides less. */
+const BREAKTHROUGH = 0.1;
 
 /** `viscosityRatio` is the invading fluid's over the other's. Only readings after breakthrough give points. */
 export function analyzeFlood(readings: readonly FloodReading[], viscosityRatio: number): FloodPoint[] {
-  const after = readings.filter(
-    ({ injected, produced, injectivity }) => injectivity > 0 && produced < (1 - BREAKTHROUGH) * injected,
-  );
+  const staysIn = ({ injected, produced }: FloodReading, n: number): boolean =>
+    n === 0 || produced - readings[n - 1].produced > (1 - BREAKTHROUGH) * (injected - readings[n - 1].injected);
+  const after = readings.slice(readings.findLastIndex(staysIn)).filter(({ injectivity }) => injectivity > 0);
   return after.slice(SIDE, -SIDE).flatMap(({ injected }, n) => {
     const near = after.slice(n, n + 2 * SIDE + 1);
     const powers = new Matrix(

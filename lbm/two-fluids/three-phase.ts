@@ -40,6 +40,7 @@ import {
   profile,
   storeMoments,
   storeVector,
+  withoutTraces,
   unit,
 } from './colors.ts';
 import type { Space, TwoFluidModel, TwoFluidScheme } from './scheme.ts';
@@ -125,7 +126,7 @@ function scheme(space: Space, { model, flat }: MeasuredFluid): TwoFluidScheme {
   const { arriving, gains } = streamed(space, carriers);
   const held = amounts.map((own, fluid) => add(own, gains[fluid]));
   const stream = defineKernel('stream', precision, [
-    ...storeVector(AMOUNTS, held),
+    ...storeVector(AMOUNTS, held.map(withoutTraces)),
     ...storeMoments(space, arriving, add(...held)),
     ...derived(held),
   ]);

@@ -1,6 +1,6 @@
 /** One fluid is injected at a rate or a pressure, and the outlet is open (Liu et al. 2014; Li et al. 2025). */
 import { porosity, voxelAt } from '../../../geometry/grid.ts';
-import { type Drive, FREELY } from '../../../lbm/two-fluids/boundaries.ts';
+import { type Drive, type End, FREELY } from '../../../lbm/two-fluids/boundaries.ts';
 import { betweenEnds, RESERVOIR } from '../../../lbm/two-fluids/holders.ts';
 import { analyzeFlood } from '../../../lbm/two-fluids/single-flood.ts';
 import type { TwoFluidSnapshot } from '../../../lbm/two-fluids/two-fluids.ts';
@@ -71,21 +71,22 @@ export async function flood(
     const { fluids, experiment, probe } = rig;
     const { restPressure } = fluids.model;
     const rate = ((setup.lattice.pair?.capillaryNumber ?? 0) * tension) / viscosities[invading];
-    const inlet = pressureDrop
-      ? { pressure: restPressure + pressureDrop / units.pascals, ...FREELY }
-      : { pressure: 1, mostIn: rate, mostOut: 0 };
-    const driveWith = (side: Side): Drive => ({
-      inlet: { ...inlet, feed: feedOf(side) },
-      outlet: { pressure: restPressure, ...FREELY },
-    });
-    const alone = await flowAlone(context, rig, defending, driveWith(defending));
-    const [velocity, drop] = [alone.flows[defending] / cell.phase.length, alone.pressureDrop ?? Number.NaN];
-    const permeability = (viscosities[defending] * velocity * cell.size[axis]) / drop;
+    const heldAt = (drop: number): End => ({ pressure: restPressure + drop, ...FREELY });
+    const inlet = pressureDrop ? heldAt(pressureDrop / units.pascals) : { pressure: 1, mostIn: rate, mostOut: 0 };
+    const driveWith = (side: Side, end: End): Drive => ({ inlet: { ...end, feed: feedOf(side) }, outlet: heldAt(0) });
+    // Slow flow is linear, and settles several times sooner between two pressures than at a rate.
+    const trial = pressureDrop
+      ? inlet
+      : heldAt((rate * viscosities[defending] * cell.size[axis]) / setup.roughPermeability);
+    const alone = await flowAlone(context, rig, defending, driveWith(defending, trial));
+    const mobility = alone.flows[defending] / cell.phase.length / (alone.pressureDrop ?? Number.NaN);
+    const velocity = pressureDrop ? (mobility * pressureDrop) / units.pascals : rate;
+    const permeability = viscosities[defending] * mobility * cell.size[axis];
     await recordPermeability(context, permeability);
 
     const sign = invading === 'wetting' ? -1 : 1;
     fluids.start((voxel) => sign * (voxelAt(holder.cell.size, voxel)[axis] + 0.5 - RESERVOIR));
-    fluids.drive = { ...driveWith(invading), force: setup.weight };
+    fluids.drive = { ...driveWith(invading, inlet), force: setup.weight };
     const usual = (poreVolumes * porosity(cell) * cell.size[axis]) / velocity;
     const slowing = pressureDrop ? Math.max(1, viscosities[invading] / viscosities[defending]) : 1;
     const { steps = Math.ceil(PATIENCE * slowing * usual), output } = context.case;
@@ -155,11 +156,11 @@ export async function flood(
     const curves = curvesOf(
       context.results().series ?? [],
       invading,
-      (velocity * metersPerSecond) / (drop * units.pascals),
+      (mobility * metersPerSecond) / units.pascals,
       setup,
     );
     if (curves.length === 0) return;
-    const capillarity = tension / (drop * Math.sqrt(permeability / porosity(cell)));
+    const capillarity = (tension * mobility) / (velocity * Math.sqrt(permeability / porosity(cell)));
     if (capillarity > MOST_CAPILLARITY)
       context.warn(
         `Capillary pressure is ${capillarity.toPrecision(2)} times the viscous drop, so the relative permeabilities of this flood are rough. Flood faster, take a longer sample, or use displacement.steady.`,
