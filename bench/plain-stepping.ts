@@ -20,6 +20,8 @@ export interface Leg {
 
 export interface Comparison {
   readonly steps: number;
+  /** The liquid fraction in the pores. */
+  readonly found: Float32Array;
   /** The mean difference of the liquid fraction in the pores, from where it settles. */
   readonly distance: number;
   /** After these, plain stepping stays as close to where it ends. If it has not settled by then, it needs more. */
@@ -69,6 +71,7 @@ export async function compareWithPlainStepping(engine: Engine, leg: Leg): Promis
   isotherm.dispose();
   return {
     steps,
+    found,
     distance,
     plainSteps: withdrawal + (farSamples * longRun) / SAMPLES,
     disagreement: { withPlain: disagreementOf(found, last), withStart: disagreementOf(found, atStart) },

@@ -24,6 +24,8 @@ export interface Boundaries {
   readonly axis: number;
   /** The planes along the axis whose nodes are sources. */
   readonly ends?: { readonly inlet: number; readonly outlet: number };
+  /** The planes whose pressures are read. Without them, they are the first and the last, where a jump lies. */
+  readonly taps?: { readonly inlet: number; readonly outlet: number };
   /** The planes that hold the sample, if reservoirs lie beyond them. */
   readonly sample?: { readonly from: number; readonly to: number };
   /** Whether the pressure may jump across the periodic face. */
@@ -91,8 +93,16 @@ export function bodyForce(fraction: Expr, axis: number): Expr {
   return add(onNonwetting, mul(fraction, sub(param(`onWetting${axis}`), onNonwetting)));
 }
 
-/** The two amounts at a node, after an end has acted on it. `fraction` is the wetting fluid's share of its volume. */
-export function throughEnds([wetting, nonwetting]: readonly Expr[], pressure: Expr, fraction: Expr): Expr[] {
+/**
+ * The two amounts at a node, after an end has acted on it. `fraction` is the wetting fluid's share of its volume.
+ * Each fluid passes with the share `dissolved` of the other, or that would pile up and change the tension.
+ */
+export function throughEnds(
+  [wetting, nonwetting]: readonly Expr[],
+  pressure: Expr,
+  fraction: Expr,
+  dissolved = 0,
+): Expr[] {
   const at = (name: string): Expr =>
     select(flag('flags', BIT.inlet), param(`inlet${name}`), param(`outlet${name}`));
   const held = div(wetting, add(wetting, nonwetting));
@@ -102,6 +112,7 @@ export function throughEnds([wetting, nonwetting]: readonly Expr[], pressure: Ex
   const contact = select(isPlate, max(0, div(sub(ofFed, PURE), 1 - PURE)), 1);
   const wanted = mul(contact, clamp(mul(3, sub(at('Pressure'), pressure)), neg(at('MostOut')), at('MostIn')));
   const change = select(flag('flags', BIT.inlet), wanted, select(flag('flags', BIT.outlet), wanted, 0));
-  const share = select(isPlate, feed, select(less(change, 0), held, feed));
+  const fed = add(dissolved, mul(1 - 2 * dissolved, feed));
+  const share = select(isPlate, fed, select(less(change, 0), held, fed));
   return [add(wetting, mul(share, change)), add(nonwetting, mul(sub(1, share), change))];
 }

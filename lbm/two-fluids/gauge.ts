@@ -17,7 +17,7 @@ export interface Gauges {
   readonly peakSpeed: number;
   /** The mean pressure of the nonwetting fluid less that of the wetting one. It is null unless both have a bulk. */
   readonly capillaryPressure: number | null;
-  /** The mean pressure at the inlet less that at the outlet, each in the fluid that fills most of it. */
+  /** The mean pressure at the inlet's tap less that at the outlet's, each in the fluid that fills most of it. */
   readonly pressureDrop: number | null;
   readonly inletNodes: number;
 }
@@ -37,14 +37,15 @@ export function bindGauges(fluids: TwoFluids, masked = false): () => Gauges {
   const atEnd = (bit: number, value: Expr): Expr => onNodes(select(flag('flags', bit), value, 0));
   const places: Record<string, (value: Expr) => Expr> = {
     sample: inSample,
-    inlet: (value) => atEnd(BIT.inlet, value),
-    outlet: (value) => atEnd(BIT.outlet, value),
+    inlet: (value) => atEnd(BIT.first, value),
+    outlet: (value) => atEnd(BIT.last, value),
   };
   // Counting from the pressure at rest keeps the digits that matter.
   const excess = sub(pressure, fluids.model.restPressure);
   const kernel = defineKernel('gauges', fluids.model.precision, [
     ...Object.entries(places).flatMap(([place, there]) => [
       sum(place, there(1)),
+      sum(`${place} pressure`, there(excess)),
       ...Object.entries({ wet, dry }).flatMap(([fluid, isBulk]) => [
         sum(`${place} ${fluid}`, there(isBulk)),
         sum(`${place} ${fluid} pressure`, there(mul(isBulk, excess))),
@@ -62,8 +63,10 @@ export function bindGauges(fluids: TwoFluids, masked = false): () => Gauges {
     launch ??= fluids.onNodes(kernel);
     const totals = launch();
     const meanOf = (name: string): number => totals[`${name} pressure`] / totals[name];
-    const atEndOf = (end: string): number =>
-      meanOf(`${end} ${totals[`${end} wet`] > totals[`${end} dry`] ? 'wet' : 'dry'}`);
+    const atEndOf = (end: string): number => {
+      const bulk = `${end} ${totals[`${end} wet`] > totals[`${end} dry`] ? 'wet' : 'dry'}`;
+      return meanOf(totals[bulk] > 0 ? bulk : end);
+    };
     const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
     return {
       poreVolume: totals.sample,
@@ -72,7 +75,7 @@ export function bindGauges(fluids: TwoFluids, masked = false): () => Gauges {
       flows: { wetting: totals.wettingFlow, nonwetting: totals.flow - totals.wettingFlow },
       peakSpeed: Math.sqrt(totals.squaredSpeed),
       capillaryPressure: orNull(meanOf('sample dry') - meanOf('sample wet')),
-      pressureDrop: orNull(atEndOf('inlet') - atEndOf('outlet')),
+      pressureDrop: fluids.boundaries?.taps ? orNull(atEndOf('inlet') - atEndOf('outlet')) : null,
       inletNodes: totals.inlet,
     };
   };

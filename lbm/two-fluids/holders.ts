@@ -13,7 +13,9 @@ export interface Holder {
 }
 
 /** In voxels: room for an interface between the source and the sample. */
-export const RESERVOIR = 6;
+export const RESERVOIR = 8;
+/** A source's own pressure rises with its rate. This many voxels from it, that has faded. */
+const TAP = 2;
 
 const along = (axis: number, length: number): Vec3 => [
   axis === 0 ? length : 0,
@@ -37,13 +39,15 @@ export function betweenEnds(
   ];
   const phaseAt = (position: Vec3): number =>
     position[axis] === -before ? phases + 1 : position[axis] === length + after - 1 ? phases + 2 : PORE;
+  const outlet = before + length + after - 2;
   const own = Array.from({ length: phases }, (_, n) => angles[n] ?? angles[0]);
   return {
     cell: padCell(sample, along(axis, before), phaseAt, along(axis, after)),
     origin: along(axis, before),
     boundaries: {
       axis,
-      ends: { inlet: 1, outlet: before + length + after - 2 },
+      ends: { inlet: 1, outlet },
+      taps: { inlet: 1 + TAP, outlet: ends.outletReservoir ? outlet - TAP : outlet },
       sample: { from: before, to: before + length },
     },
     angles: [...own, fixedAt(ends.inletAngle), fixedAt(ends.outletAngle)],

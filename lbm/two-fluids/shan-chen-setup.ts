@@ -1,9 +1,10 @@
-/** Measures the two-component fluid on three small cells, and pulls walls back from their film. */
+/** Measures the two-component fluid on four small cells, and pulls walls back from their film. */
 import { distanceTo } from '../../geometry/distance.ts';
 import { PORE, type VoxelCell, voxelAt, voxelIndex, wrap } from '../../geometry/grid.ts';
 import type { Engine } from '../../kernel/engine.ts';
 import type { Precision } from '../../kernel/kernel.ts';
 import { D2Q9, type Lattice } from '../lattice.ts';
+import { type Boundaries, type Drive, FREELY } from './boundaries.ts';
 import type { TwoFluidModel } from './scheme.ts';
 import { shanChen } from './shan-chen.ts';
 import { TwoFluids } from './two-fluids.ts';
@@ -15,8 +16,17 @@ export interface MeasuredShanChen {
 }
 
 const STEPS = 12_000;
-const DROP = { edge: 36, radius: 24 } as const;
+const DROP_RADIUS = 24;
 const SLIT = { length: 48, halfWidth: 16 } as const;
+
+/** A film's thickness depends on the wetting fluid's pressure. This holds that at rest, as a drainage does. */
+export const heldAtRest = (
+  model: TwoFluidModel,
+  length: number,
+): { boundaries: Boundaries; drive: Drive } => ({
+  boundaries: { axis: 0, ends: { inlet: -1, outlet: length - 1 } },
+  drive: { outlet: { pressure: model.restPressure, ...FREELY, feed: 1, isPlate: true } },
+});
 
 /** Lets a flat cell between mirrors settle, and gives the fields that are named. */
 function settled(
@@ -27,7 +37,14 @@ function settled(
   names: readonly string[],
 ): Float32Array[] {
   const phase = new Uint8Array(nx * (ny + walls)).fill(1, nx * ny);
-  const fluids = new TwoFluids(engine, { size: [nx, ny + walls, 1], faces: 'mirror', phase }, model);
+  const held = walls > 0 ? heldAtRest(model, nx) : undefined;
+  const fluids = new TwoFluids(
+    engine,
+    { size: [nx, ny + walls, 1], faces: 'mirror', phase },
+    model,
+    held?.boundaries,
+  );
+  fluids.drive = held?.drive ?? {};
   fluids.start((voxel) => depthAt((voxel % nx) + 0.5, Math.floor(voxel / nx) + 0.5));
   fluids.advance(STEPS);
   fluids.observe();
@@ -42,20 +59,22 @@ export function measureShanChen(engine: Engine, lattice: Lattice, precision: Pre
   const mixture = { major: wetting[0], minor: nonwetting[0] };
   const flat = shanChen(D2Q9, precision, mixture, 0);
 
-  const { edge, radius } = DROP;
-  const [fraction, inDrop] = settled(engine, flat, [edge, edge, 0], (x, y) => radius - Math.hypot(x, y), [
-    'fraction',
-    'pressure',
-  ]);
-  const [inside, outside] = [fraction[0], fraction[edge ** 2 - 1]];
-  const area = fraction.reduce((total, value) => total + (value - outside) / (inside - outside), 0);
-  const tension = (inDrop[0] - inDrop[edge ** 2 - 1]) * Math.sqrt((4 * area) / Math.PI);
+  const [small, large] = [DROP_RADIUS / 2, DROP_RADIUS].map((radius) => {
+    const edge = radius + 12;
+    const inDrop = (x: number, y: number): number => radius - Math.hypot(x, y);
+    const [fraction, pressure] = settled(engine, flat, [edge, edge, 0], inDrop, ['fraction', 'pressure']);
+    const [inside, outside] = [fraction[0], fraction[edge ** 2 - 1]];
+    const area = fraction.reduce((total, value) => total + (value - outside) / (inside - outside), 0);
+    return (pressure[0] - pressure[edge ** 2 - 1]) * Math.sqrt((4 * area) / Math.PI);
+  });
+  // A drop's tension exceeds the flat one in proportion to its curvature.
+  const tension = 2 * large - small;
 
   const { length, halfWidth } = SLIT;
   const bubble = (x: number, y: number): number =>
     Math.hypot(Math.max(0, x - halfWidth), y) - (halfWidth - 2);
   const [inSlit] = settled(engine, flat, [length, halfWidth, 1], bubble, ['pressure']);
-  const film = halfWidth - tension / (inSlit[0] - inSlit[length - 1]);
+  const film = halfWidth - tension / (inSlit[0] - inSlit[length - 4]);
   return { model: shanChen(lattice, precision, mixture, tension), film };
 }
 

@@ -2,14 +2,26 @@
  * Two components that repel each other (Shan and Chen 1993), as Montellà et al. (2020) use them: τ = 1, ψ = ρ, and
  * walls that the wetting fluid coats. The fluids mix a little, and have one density and one viscosity.
  */
-import { type At, add, clamp, div, dot, type Expr, load, mul, select, sub } from '../../kernel/expression.ts';
+import {
+  type At,
+  add,
+  clamp,
+  div,
+  dot,
+  type Expr,
+  flag,
+  load,
+  mul,
+  select,
+  sub,
+} from '../../kernel/expression.ts';
 import { defineKernel, type Precision } from '../../kernel/kernel.ts';
 import { haloKernel } from '../halo.ts';
 import { endsInWall, firstMoment, MOMENTUM } from '../interaction.ts';
 import type { Lattice } from '../lattice.ts';
 import { AXES, moment } from '../moments.ts';
 import { neighbor } from '../pore-layout.ts';
-import { bodyForce, throughEnds } from './boundaries.ts';
+import { BIT, bodyForce, throughEnds } from './boundaries.ts';
 import { loadVector, storeVector } from './colors.ts';
 import type { Space, TwoFluidModel, TwoFluidScheme } from './scheme.ts';
 import { streamed } from './streaming.ts';
@@ -39,8 +51,11 @@ function scheme(space: Space, { major, minor }: Mixture): TwoFluidScheme {
     0,
     1,
   );
+  // A film on the wall behind an inlet would keep the nonwetting fluid from it, so that wall is neutral.
+  const isInlet = boundaries?.ends !== undefined && flag('flags', BIT.inlet);
+  const inWall = [major, minor].map((coating, fluid) => select(isInlet, amounts[fluid], coating));
   const around = AMOUNTS.map((name, fluid) =>
-    velocities.map((c, k) => select(endsInWall(k, hasWalls), [major, minor][fluid], load(name, neighbor(c)))),
+    velocities.map((c, k) => select(endsInWall(k, hasWalls), inWall[fluid], load(name, neighbor(c)))),
   );
   const common = loadVector(space, MOMENTUM).map((momentum, axis) =>
     div(add(momentum, bodyForce(fraction, axis)), density),
@@ -72,7 +87,9 @@ function scheme(space: Space, { major, minor }: Mixture): TwoFluidScheme {
     POST.map((name) => div(load(name, at), add(load(POST[0], at), load(POST[1], at))));
   const { arriving, gains } = streamed(space, { carried, leaving, shares });
   const gained = amounts.map((own, fluid) => add(own, gains[fluid]));
-  const held = boundaries?.ends ? throughEnds(gained, pressureOf(gained[0], gained[1]), fraction) : gained;
+  const held = boundaries?.ends
+    ? throughEnds(gained, pressureOf(gained[0], gained[1]), fraction, minor / (major + minor))
+    : gained;
   const stream = defineKernel('stream', precision, [
     ...storeVector(AMOUNTS, held),
     ...storeVector(
@@ -83,13 +100,20 @@ function scheme(space: Space, { major, minor }: Mixture): TwoFluidScheme {
   const halo = haloKernel(precision, AMOUNTS);
   const repelled = (link: number): Expr =>
     mul((REPULSION * wholeWeights[link]) / denominator, dot(amounts, [around[1][link], around[0][link]]));
+  // With this part, the pressure is level right up to an interface.
+  const ofBending = velocities.map((_, k) =>
+    mul(
+      (0.5 * REPULSION * wholeWeights[k]) / denominator,
+      dot(amounts, [sub(around[1][k], amounts[1]), sub(around[0][k], amounts[0])]),
+    ),
+  );
   return {
     state: [],
     refresh: { kernel: defineKernel('nothing', precision, []), halo },
     collide: [{ kernel: collide, halo: collideHalo }],
     stream: { kernel: stream, halo },
     fraction,
-    pressure: pressureOf(amounts[0], amounts[1]),
+    pressure: add(pressureOf(amounts[0], amounts[1]), ...ofBending.slice(1)),
     density,
     leaving,
     push: (link) => add(mul(2, leaving(link)), repelled(link)),

@@ -25,7 +25,8 @@ const BREAKTHROUGH = 0.1;
 /** `viscosityRatio` is the invading fluid's over the other's. Only readings after breakthrough give points. */
 export function analyzeFlood(readings: readonly FloodReading[], viscosityRatio: number): FloodPoint[] {
   const staysIn = ({ injected, produced }: FloodReading, n: number): boolean =>
-    n === 0 || produced - readings[n - 1].produced > (1 - BREAKTHROUGH) * (injected - readings[n - 1].injected);
+    n === 0 ||
+    produced - readings[n - 1].produced > (1 - BREAKTHROUGH) * (injected - readings[n - 1].injected);
   const after = readings.slice(readings.findLastIndex(staysIn)).filter(({ injectivity }) => injectivity > 0);
   return after.slice(SIDE, -SIDE).flatMap(({ injected }, n) => {
     const near = after.slice(n, n + 2 * SIDE + 1);

@@ -175,12 +175,12 @@ export class TwoFluids extends PoreLattice {
         for (const [n, field] of onWalls.entries()) field[slot] = values[n];
       }
       if (!boundaries) return;
-      const { axis, ends, sample, lidPhase } = boundaries;
+      const { axis, ends, taps, sample, lidPhase } = boundaries;
       const at = position[axis];
       mark(BIT.inlet, at === ends?.inlet);
       mark(BIT.outlet, at === ends?.outlet);
-      mark(BIT.first, at === 0);
-      mark(BIT.last, at === cell.size[axis] - 1);
+      mark(BIT.first, at === (taps?.inlet ?? 0));
+      mark(BIT.last, at === (taps?.outlet ?? cell.size[axis] - 1));
       mark(BIT.outside, sample && (at < sample.from || at >= sample.to));
       mark(BIT.lid, wall && wall.phase === lidPhase);
     });

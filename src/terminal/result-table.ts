@@ -108,6 +108,7 @@ function statesTable(states: readonly StateResult[] = []): string | undefined {
     4,
   );
   const models = states.some(({ estimates }) => estimates) ? STRAIN_MODELS : [];
+  const hasHumidity = states.some(({ relativeHumidity }) => relativeHumidity !== null);
   const table = columns(
     [
       [
@@ -115,7 +116,7 @@ function statesTable(states: readonly StateResult[] = []): string | undefined {
         'Branch',
         'Saturation',
         `p_c [${pressure.unit}]`,
-        'Humidity',
+        ...(hasHumidity ? ['Humidity'] : []),
         'Volume strain',
         ...models.map(([, name]) => name),
         'Steps',
@@ -126,14 +127,14 @@ function statesTable(states: readonly StateResult[] = []): string | undefined {
         state.branch,
         fixed(state.saturation, 4),
         pressure.format(state.capillaryPressure),
-        fixed(state.relativeHumidity, 5),
+        ...(hasHumidity ? [fixed(state.relativeHumidity, 5)] : []),
         formatStrain(state.volumeStrain),
         ...models.map(([key]) => formatStrain(state.estimates?.volumeStrain[key])),
         String(state.steps),
         stateNotes(state),
       ]),
     ],
-    [1, 7 + models.length],
+    [1, (hasHumidity ? 7 : 6) + models.length],
   );
   const legend = [
     states.some(({ trapped }) => trapped) &&

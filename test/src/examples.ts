@@ -25,3 +25,9 @@ export const STATE: StateResult = {
   resolved: true,
   steps: 4000,
 };
+
+export const PAIR = {
+  tension: '30 mN/m',
+  wetting: { viscosity: '1 mPa s', density: '1000 kg/m^3' },
+  nonwetting: { viscosity: '2 mPa s', density: '850 kg/m^3' },
+};

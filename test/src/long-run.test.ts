@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
 import { InputError, RunError, run } from '../../src/index.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { PAIR } from './examples.ts';
 
 const CLI = fileURLToPath(new URL('../../dist/src/cli.js', import.meta.url));
 const geometry = {
@@ -75,6 +76,42 @@ test.each([
   expect(contentsOf(out)).toEqual(await unbroken(input));
   // A finished run has nothing left to do.
   await run(input, { ...options, out, resume: true, onProgress: () => expect.unreachable() });
+  expect(contentsOf(out)).toEqual(await unbroken(input));
+});
+
+const channel = {
+  shape: { kind: 'slit-pore', normal: 'y', width: '10 um' },
+  size: [16, 12, 1],
+  voxel: '1 um',
+};
+const DISPLACEMENT = {
+  study: 'displacement',
+  geometry: channel,
+  fluid: { pair: PAIR, contactAngle: '60 deg' },
+};
+
+test.each([
+  ['a permeability', { study: 'permeability', geometry: channel }, /along x, step 100$/],
+  ['a drainage', { ...DISPLACEMENT, path: { saturation: [0.7, 0.4] } }, /state 1 .* step 300/],
+  [
+    'a steady flow',
+    { ...DISPLACEMENT, displacement: { steady: { saturation: [0.4, 0.6] } }, solver: { maxSteps: 2000 } },
+    /state 1 .* step 300/,
+  ],
+  [
+    'a flood',
+    {
+      ...DISPLACEMENT,
+      displacement: { flood: { capillaryNumber: 0.01 } },
+      steps: 9000,
+      output: { every: 3000 },
+    },
+    /^step 3200$/,
+  ],
+])('%s resumes to the same bits', async (_, input, where) => {
+  const out = scratchFolder();
+  await interrupted(input, out, where);
+  await run(input, { ...options, out, resume: true });
   expect(contentsOf(out)).toEqual(await unbroken(input));
 });
 

@@ -5,6 +5,7 @@ import { run } from '../../src/index.ts';
 import { mpirun, testWithMpi } from '../support/mpi.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { readVtkFolder } from '../support/vtk.ts';
+import { PAIR } from './examples.ts';
 
 const solid = { young: '50 GPa', poisson: 0.25 };
 const shape = { kind: 'random-spheres', radius: '7 nm', porosity: 0.4, seed: 2 };
@@ -106,6 +107,53 @@ testWithMpi('between mirrors, with a contact angle and link loads, ranks follow 
   for (const key of ['saturation', 'peakSpeed', 'shrinkage'])
     expect(gap(results.series[2][key], one.series[2][key]), key).toBeLessThan(5e-3);
 });
+
+const rock = { shape: { ...shape, radius: '4 um', porosity: 0.4 }, size: [14, 12, 24], voxel: '1 um' };
+const DISPLACEMENT = { study: 'displacement', geometry: rock, displacement: { axis: 'z' } };
+for (const [name, input, figures] of [
+  [
+    'a permeability',
+    { study: 'permeability', geometry: rock, drive: 'pressure', axes: ['z'] },
+    ({ permeability }) => [permeability.z],
+  ],
+  [
+    'a flood',
+    {
+      ...DISPLACEMENT,
+      fluid: { pair: PAIR },
+      displacement: { axis: 'z', flood: { capillaryNumber: 0.02 } },
+      steps: 600,
+      output: { every: 600 },
+    },
+    ({ series: [, last], bodies }) => [
+      last.saturation,
+      last.pressureDrop,
+      last.interfacialArea,
+      bodies[0].force[2],
+    ],
+  ],
+  [
+    'a morphological state',
+    {
+      ...DISPLACEMENT,
+      solid,
+      fluid: { pair: PAIR, model: 'morphological' },
+      path: { capillaryPressure: ['35 kPa'] },
+    },
+    ({ states: [state] }) => [
+      state.saturation,
+      state.trapped.wetting,
+      state.interfacialArea,
+      state.volumeStrain,
+    ],
+  ],
+]) {
+  testWithMpi(`two ranks give ${name} as one does`, async () => {
+    const one = figures(await run(input, { threads: 1 }));
+    const two = figures((await succeed(2, input, scratchFolder(), 'out')).results);
+    for (const [n, value] of one.entries()) expect(gap(two[n], value), `figure ${n}`).toBeLessThan(2e-3);
+  });
+}
 
 testWithMpi('bad input is reported once, with status 2', async () => {
   const folder = scratchFolder();

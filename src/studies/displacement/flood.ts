@@ -72,21 +72,26 @@ export async function flood(
     const { restPressure } = fluids.model;
     const rate = ((setup.lattice.pair?.capillaryNumber ?? 0) * tension) / viscosities[invading];
     const heldAt = (drop: number): End => ({ pressure: restPressure + drop, ...FREELY });
-    const inlet = pressureDrop ? heldAt(pressureDrop / units.pascals) : { pressure: 1, mostIn: rate, mostOut: 0 };
-    const driveWith = (side: Side, end: End): Drive => ({ inlet: { ...end, feed: feedOf(side) }, outlet: heldAt(0) });
+    const driveWith = (side: Side, end: End): Drive => ({
+      inlet: { ...end, feed: feedOf(side) },
+      outlet: heldAt(0),
+    });
     // Slow flow is linear, and settles several times sooner between two pressures than at a rate.
-    const trial = pressureDrop
-      ? inlet
-      : heldAt((rate * viscosities[defending] * cell.size[axis]) / setup.roughPermeability);
-    const alone = await flowAlone(context, rig, defending, driveWith(defending, trial));
+    const setDrop = (pressureDrop ?? 0) / units.pascals;
+    const trial = setDrop || (rate * viscosities[defending] * cell.size[axis]) / setup.roughPermeability;
+    const alone = await flowAlone(context, rig, defending, driveWith(defending, heldAt(trial)));
     const mobility = alone.flows[defending] / cell.phase.length / (alone.pressureDrop ?? Number.NaN);
-    const velocity = pressureDrop ? (mobility * pressureDrop) / units.pascals : rate;
+    const driveAt = (drop: number): Drive => ({
+      ...driveWith(invading, setDrop ? heldAt(drop) : { pressure: 1, mostIn: rate, mostOut: 0 }),
+      force: setup.weight,
+    });
+    const velocity = mobility * setDrop || rate;
     const permeability = viscosities[defending] * mobility * cell.size[axis];
     await recordPermeability(context, permeability);
 
     const sign = invading === 'wetting' ? -1 : 1;
     fluids.start((voxel) => sign * (voxelAt(holder.cell.size, voxel)[axis] + 0.5 - RESERVOIR));
-    fluids.drive = { ...driveWith(invading, inlet), force: setup.weight };
+    fluids.drive = driveAt(setDrop);
     const usual = (poreVolumes * porosity(cell) * cell.size[axis]) / velocity;
     const slowing = pressureDrop ? Math.max(1, viscosities[invading] / viscosities[defending]) : 1;
     const { steps = Math.ceil(PATIENCE * slowing * usual), output } = context.case;
@@ -112,6 +117,9 @@ export async function flood(
           experiment.watch.advance(count);
           const gauges = experiment.read();
           const flow = count * (gauges.flows.wetting + gauges.flows.nonwetting);
+          // The sources take a part of the pressure, which the inlet makes up for.
+          const held = (fluids.drive.inlet?.pressure ?? 0) - restPressure;
+          fluids.drive = driveAt(held + (setDrop - (gauges.pressureDrop ?? setDrop)) / 2);
           meters.injected += flow / cell.size[axis] / gauges.poreVolume;
           meters.steps += count;
           meters.flow += flow;

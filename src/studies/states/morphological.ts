@@ -12,6 +12,8 @@ import type { FoundState } from './record.ts';
 
 const STATES = 30;
 const MISSED_SATURATION = 0.02;
+/** Voxels tell pores of a smaller radius apart only roughly. That is worth a warning if they are this share of all. */
+const FINE = { radius: 2, share: 0.25 } as const;
 /** In voxels. The model has no films, so this only keeps the wall from counting as a meniscus. */
 export const THINNEST_LIQUID = 0.75;
 
@@ -94,9 +96,18 @@ export function alongPath(
   states: MorphologicalStates,
   targets: readonly Target[],
 ): (index: number) => FoundState {
-  let visited = 0;
+  let [visited, inFinePores] = [0, 0];
   return (index) => {
-    while (visited <= index) states.moveTo(targets[visited++]);
+    while (visited <= index) {
+      const before = states.model.saturation;
+      states.moveTo(targets[visited++]);
+      if (radiusOfLevel(states.model.level) < FINE.radius)
+        inFinePores += Math.max(before - states.model.saturation, 0);
+    }
+    if (inFinePores > FINE.share)
+      context.warn(
+        `Much of the liquid leaves through throats of under ${FINE.radius} voxels in radius, so the curve has few steps there, and its pressures may be low by half. Raise geometry.refine.`,
+      );
     const [target, found] = [targets[index], states.found(targets[index])];
     const { saturation, shortfall } = found.state;
     if (shortfall)

@@ -1,7 +1,8 @@
 /** Menisci at rest in three dimensions (Montellà et al. 2020). */
 import { D3Q19 } from '../../../../lbm/lattice.ts';
+import { bisect } from '../../../../lbm/roots.ts';
 import type { TwoFluidModel } from '../../../../lbm/two-fluids/scheme.ts';
-import { measureShanChen, retractWalls } from '../../../../lbm/two-fluids/shan-chen-setup.ts';
+import { heldAtRest, measureShanChen, retractWalls } from '../../../../lbm/two-fluids/shan-chen-setup.ts';
 import type { Check, VerificationCase, VerifyContext } from '../../case.ts';
 import { anglesOf, cellWith, colors, DEGREE, total, withRig } from './rig.ts';
 
@@ -19,17 +20,20 @@ function tubeCheck(
   const [half, length] = [24, 64];
   const tube = cellWith([length, half + 5, half + 5], 'mirror', (_, y, z) => Math.max(y, z) > half);
   const corner = 0.6 * half;
+  const held = retraction > 0 ? heldAtRest(model, length) : undefined;
   const setup = {
+    boundaries: held?.boundaries,
     cell: retraction > 0 ? retractWalls(tube, retraction) : tube,
     model,
     depthAt: (x: number, y: number, z: number) =>
       Math.hypot(Math.max(0, x - 32), Math.max(0, y - half + corner), Math.max(0, z - half + corner)) -
       corner,
   };
-  return withRig(context, setup, async ({ advance, grid }) => {
+  return withRig(context, setup, async ({ fluids, advance, grid }) => {
+    fluids.drive = held?.drive ?? {};
     await advance(12_000);
     const pressure = grid('pressure');
-    const measured = ((pressure[0] - pressure[length - 1]) * 2 * half) / model.tension;
+    const measured = ((pressure[0] - pressure[length - 4]) * 2 * half) / model.tension;
     return {
       label: `p_c L / γ, ${label}`,
       measured,
@@ -82,7 +86,7 @@ export function youngLaplaceBridge(
 export const pendularBridge: VerificationCase = {
   name: 'pendular-bridge',
   summary:
-    'The volume of a color-gradient bridge between two spheres, against the Young-Laplace surface with its neck and suction',
+    'The volume of a color-gradient bridge between two spheres, against Young-Laplace surfaces with its suction',
   fullOnly: true,
   run(context) {
     const [radius, gap, degrees] = [50, 0.14, 30];
@@ -105,9 +109,21 @@ export const pendularBridge: VerificationCase = {
       const neck =
         total(grid('fraction').filter((_, voxel) => voxel < nx * across && voxel % nx === 0)) / radius;
       const { volume: reference, angle } = youngLaplaceBridge(gap, neck, suction);
+      const idealNeck = bisect(
+        (tried) => degrees * DEGREE - youngLaplaceBridge(gap, tried, suction).angle,
+        0.35,
+        0.7,
+      );
       return [
         {
-          label: `V / R³ at ${degrees}°; that surface meets the spheres at ${(angle / DEGREE).toFixed(0)}°`,
+          label: `V / R³, against the surface that meets the spheres at the set ${degrees}°`,
+          measured,
+          reference: youngLaplaceBridge(gap, idealNeck, suction).volume,
+          kind: 'relative',
+          tolerance: 0.03,
+        },
+        {
+          label: `V / R³, against the surface with its neck, which meets them at ${(angle / DEGREE).toFixed(0)}°`,
           measured,
           reference,
           kind: 'relative',

@@ -48,13 +48,13 @@ export const bccPermeability: VerificationCase = {
   summary: 'The permeability of touching spheres on a BCC lattice, and its change with the viscosity',
   fullOnly: true,
   async run(context) {
-    const edge = 200;
+    const edge = 256;
     const diameter = (Math.sqrt(3) * edge) / 2;
     const measured = (await permeabilityOf(context, 'bcc', edge, diameter / 2)) / diameter ** 2;
     const at = (tau: number): Promise<number> =>
-      permeabilityOf(context, 'bcc', 50, diameter / 8, { fluid: { tau } });
+      permeabilityOf(context, 'bcc', 50, (Math.sqrt(3) * 50) / 4, { fluid: { tau } });
     return [
-      within(0.02, 'k / D² × 1e4, at 200³', 1e4 * measured, 5.023),
+      within(0.02, 'k / D² × 1e4, at 256³', 1e4 * measured, 5.023),
       within(0.005, 'k at τ = 2 over k at τ = 0.6, at 50³', (await at(2)) / (await at(0.6)), 1),
     ];
   },
