@@ -1,11 +1,13 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
+    // The long tests each fill the cores by themselves.
+    ...(mode === 'long'
+      ? { include: ['test/long/*.test.ts'], maxWorkers: 1 }
+      : { include: ['test/**/*.test.ts'], exclude: ['test/long'], maxWorkers: '100%' }),
     pool: 'forks',
-    maxWorkers: '100%',
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
-});
+}));

@@ -3,8 +3,8 @@
 # Quick try: --set 'geometry.size=[20,20,20]' --set steps=100 --set output.every=100
 study: displacement
 geometry:
-  shape: { kind: random-spheres, radius: 40 um, porosity: 0.35, seed: 1 }
-  size: [80, 40, 40]
+  shape: { kind: random-spheres, radius: 30 um, porosity: 0.35, seed: 1 }
+  size: [64, 28, 28]
   voxel: 5 um
 solid: { bulk: 37 GPa, shear: 44 GPa }
 fluid:

@@ -40,8 +40,8 @@ import {
   profile,
   storeMoments,
   storeVector,
-  withoutTraces,
   unit,
+  withoutTraces,
 } from './colors.ts';
 import type { Space, TwoFluidModel, TwoFluidScheme } from './scheme.ts';
 import { streamed } from './streaming.ts';

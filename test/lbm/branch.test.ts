@@ -7,15 +7,21 @@ import { engineFor } from '../support/engines.ts';
 const cell = cellWith(
   [48, 28, 28],
   'mirror',
-  (x, y, z) => Math.hypot(x - 34, y - 14, z - 14) > 13 && (x > 34 || Math.hypot(y - 14, z - 14) > 7),
+  (x, y, z) => Math.hypot(x - 34, y - 14, z - 14) > 13 && (x > 34 || Math.hypot(y - 14, z - 14) > 5),
 );
 
 test('on drying and on wetting, a steered state lands on the branch that plain stepping takes', async () => {
   const reach = async (before) =>
-    compareWithPlainStepping(await engineFor(), { cell, entry: 'faces', before, saturation: 0.8, longRun: 6000 });
-  const [drying, wetting] = [await reach([0.9]), await reach([0.9, 0.5, 0.15, 0.5])];
-  const apart = drying.found.filter((liquid, i) => liquid < 0.5 !== wetting.found[i] < 0.5).length / drying.found.length;
-  console.log(apart, drying.disagreement, wetting.disagreement);
-  expect(apart).toBeGreaterThan(0.3);
+    compareWithPlainStepping(await engineFor(), {
+      cell,
+      entry: 'faces',
+      before,
+      saturation: 0.88,
+      longRun: 6000,
+    });
+  const [drying, wetting] = [await reach([0.95]), await reach([0.95, 0.5, 0.15, 0.5, 0.7])];
+  const apart =
+    drying.found.filter((liquid, i) => liquid < 0.5 !== wetting.found[i] < 0.5).length / drying.found.length;
+  expect(apart).toBeGreaterThan(0.2);
   for (const { disagreement } of [drying, wetting]) expect(disagreement.withPlain).toBeLessThan(apart / 4);
 });

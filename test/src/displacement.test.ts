@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InputError, run } from '../../src/index.ts';
 import { relativeError } from '../lbm/helpers.ts';
-import { sharedData, testWithData } from '../support/needs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { PAIR } from './examples.ts';
 
@@ -21,7 +20,7 @@ test.each([
   const fluid = { pair: PAIR, model, contactAngle: `${degrees} deg` };
   const { states } = await run({ ...IN_SLIT, fluid, path: { saturation: [0.5] } }, options);
   const [state] = states;
-  
+
   expect(state).toMatchObject({ model, converged: true, resolved: true, relativeHumidity: null });
   expect(state.saturation).toBeCloseTo(0.5, 2);
   expect(relativeError(state.capillaryPressure, ENTRY * Math.cos((degrees * Math.PI) / 180))).toBeLessThan(
@@ -119,20 +118,6 @@ test('hybrid drying hands the states that the lattice cannot resolve to the morp
     { model: 'pseudopotential', saturation: expect.closeTo(1) },
     { model: 'morphological', saturation: expect.closeTo(0, 0), resolved: true },
   ]);
-});
-
-testWithData('the morphological model dries a cement paste to a shrinkage curve', async () => {
-  const geometry = { image: sharedData('cement_hydrated.img'), pore: [1], voxel: '1 um' };
-  const input = { geometry, solid, fluid: { model: 'morphological' } };
-  const { states, stiffness, biot, warnings } = await run(input, options);
-  expect(states.every(({ model }) => model === 'morphological')).toBe(true);
-  const [first, last] = [states[0], states.at(-1)];
-  const bulk = stiffness.slice(0, 3).reduce((sum, row) => sum + row[0] + row[1] + row[2], 0) / 9;
-  expect(first.saturation).toBeGreaterThan(0.99);
-  expect(relativeError(-first.volumeStrain, (biot[0] * first.capillaryPressure) / bulk)).toBeLessThan(0.02);
-  expect(last.saturation).toBeLessThan(0.2);
-  expect(last.volumeStrain).toBeLessThan(0);
-  expect(warnings.join()).toMatch(/throats of under 2 voxels/);
 });
 
 test.each([

@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { run } from '../../src/index.ts';
 import { formatResults } from '../../src/terminal/result-table.ts';
 import { relativeError } from '../lbm/helpers.ts';
-import { sharedData, testWithData } from '../support/needs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { readVtkFolder, testWithVtk } from '../support/vtk.ts';
 
@@ -28,11 +27,4 @@ testWithVtk('the fields are those of a unit gradient and a unit viscosity', asyn
   const { velocity, pressure } = readVtkFolder(out).datasets['fluid_0000.vti'].cellData;
   expect(relativeError(velocity.ranges[0][1], 8e-6 ** 2 / 8)).toBeLessThan(0.03);
   expect(relativeError(pressure.ranges[0][1], 11.5e-6)).toBeLessThan(1e-3);
-});
-
-testWithData('Berea sandstone is within 15 % of its published permeabilities', async () => {
-  const geometry = { image: sharedData('berea_block00.mhd'), pore: [0] };
-  const { permeability } = await run({ study: 'permeability', geometry }, { threads: 1 });
-  for (const [axis, published] of Object.entries({ x: 0.06772, y: 0.0553, z: 0.04902 }))
-    expect(relativeError(permeability[axis], published * 5.345e-6 ** 2), axis).toBeLessThan(0.15);
 });

@@ -2,10 +2,10 @@ import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { run } from '../../src/index.ts';
+import { PAIR } from '../src/examples.ts';
 import { mpirun, testWithMpi } from '../support/mpi.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { readVtkFolder } from '../support/vtk.ts';
-import { PAIR } from './examples.ts';
 
 const solid = { young: '50 GPa', poisson: 0.25 };
 const shape = { kind: 'random-spheres', radius: '7 nm', porosity: 0.4, seed: 2 };
