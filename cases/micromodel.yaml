@@ -1,5 +1,6 @@
 # Liquid CO2 drives water out of a staggered array of discs (Liu et al. 2014, Sec. 3.4), at a third of the resolution.
 # The paper's grains of 60 um are radii, not diameters. It floods at a capillary number of 3e-4, which takes longer.
+# This array is perfectly regular, so the front stays flat. Fingers need the disorder of a real etching.
 # Quick try: --set 'geometry.size=[84,42,1]' --set steps=600
 study: displacement
 geometry:

@@ -11,16 +11,21 @@ export interface Cost {
   readonly seconds: { readonly native: number; readonly wasm: number | null };
 }
 
-const DRYING_STEPS = 22_000;
+const USUAL_STEPS = { drying: 22_000, fluid: 0, elasticity: 0, permeability: 6000, displacement: 100_000 };
+/** How many times as long a step of two fluids takes, and one of slow flow. */
+const SLOWER = { twoFluids: 4, permeability: 2 };
 const NODE_UPDATES_PER_SECOND = { native: 90e6, wasm: 40e6 };
 /** For the six solves on the native back end. On wasm they are taken to slow down as the fluid does. */
 const SOLID_SECONDS_PER_VOXEL = 8 / 128 ** 3;
 
 export function costOf(checked: Case, cell: VoxelCell): Cost {
   const [voxels, poreFraction] = [cell.phase.length, porosity(cell)];
-  const steps = checked.study === 'elasticity' ? 0 : (checked.steps ?? DRYING_STEPS);
+  const { study, fluid } = checked;
+  const steps = fluid.model === 'morphological' ? 0 : (checked.steps ?? USUAL_STEPS[study]);
+  const slower =
+    study === 'permeability' ? SLOWER.permeability : fluid.pair || fluid.immiscible ? SLOWER.twoFluids : 1;
   const native =
-    (steps * voxels * poreFraction) / NODE_UPDATES_PER_SECOND.native +
+    (slower * steps * voxels * poreFraction) / NODE_UPDATES_PER_SECOND.native +
     (checked.solid ? voxels * SOLID_SECONDS_PER_VOXEL : 0);
   const wasm = (native * NODE_UPDATES_PER_SECOND.native) / NODE_UPDATES_PER_SECOND.wasm;
   const { total, kernels } = memoryNeed(checked, voxels, poreFraction);

@@ -261,16 +261,9 @@ describe('a mistake', () => {
     ['path={saturation: [0.5], relativeHumidity: [0.5]}', /Keep one/],
     ['__proto__.study=drying', /__proto__: unknown key/],
     ['study', /write KEY=VALUE/],
+    ['axes=[x]', /axes.*belongs to study: permeability/],
+    ['drive=pressure', /drive.*belongs to study: permeability/],
   ])('such as %s gets its cause and cure', async (assignment, expected) => {
     expect(await refusal(loadWith(assignment))).toMatch(expected);
   });
-
-  test.each(['study=permeability', 'study=displacement', 'axes=[x]', 'drive=pressure'])(
-    'is not how %s is reported: it is not available',
-    async (assignment) => {
-      const message = await refusal(loadWith(assignment));
-      expect(message).toContain(assignment.split('=')[0]);
-      expect(message).toContain('not available in this version');
-    },
-  );
 });

@@ -215,14 +215,19 @@ test('results record the version, the case and the image, and a changed image is
   await expect(run(porous, { ...options, out, resume: true })).rejects.toThrow(/other contents/);
 });
 
-test.each(['drying', 'fluid', 'heat'])('a %s run stored in format 1 still resumes', async (name) => {
+const STORED = ['drying', 'fluid', 'heat', 'permeability', 'drainage', 'flood', 'two-ranks'];
+
+test.each(STORED)('a %s run stored in format 1 still resumes', async (name) => {
   const out = scratchFolder();
   cpSync(fileURLToPath(new URL(`../fixtures/format-1-${name}`, import.meta.url)), out, { recursive: true });
   const stored = JSON.parse(readFileSync(join(out, 'results.json'), 'utf8'));
   const resumed = await run(join(out, 'case.yaml'), { ...options, out, resume: true });
   const fresh = await run(join(out, 'case.yaml'), options);
-  const [kept, got, expected] = [stored, resumed, fresh].map(({ states, series }) => states ?? series);
+  const [kept, got, expected] = [stored, resumed, fresh].map(
+    ({ states, series, permeability }) => states ?? series ?? Object.values(permeability),
+  );
   expect(got.slice(0, kept.length)).toEqual(kept);
   expect(got.length).toBeGreaterThan(kept.length);
-  expect(got.at(-1).saturation).toBeCloseTo(expected.at(-1).saturation, 4);
+  if (name === 'permeability') expect(got.at(-1) / expected.at(-1)).toBeCloseTo(1, 4);
+  else expect(got.at(-1).saturation).toBeCloseTo(expected.at(-1).saturation, 4);
 });

@@ -62,6 +62,18 @@ const states = [
   stateAt(0.7, { branch: 'wetting' }),
 ];
 
+testWithChromium('a report on two fluids names them, and shows their permeabilities', async () => {
+  const series = [0, 100].map((step) => ({ ...momentAt(step), interfacialArea: 1e4 }));
+  const relativePermeability = [0.3, 0.6].map((s) => ({ saturation: s, wetting: s * s, nonwetting: 1 - s }));
+  await open({
+    results: { ...BARE, series, permeability: { x: 9.869233e-13 }, relativePermeability },
+    scene: sceneOf([16, 16, 1], [1, 0.75]),
+  });
+  expect(await page.locator('.swatches').textContent()).toContain('Nonwetting fluid');
+  expect(await page.getByRole('row', { name: /^x / }).textContent()).toContain('1000');
+  expect(await chart('Relative permeability').count()).toBe(1);
+});
+
 testWithChromium(
   'a drying report marks doubtful states, follows its slider and saves its plots',
   async () => {

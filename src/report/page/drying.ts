@@ -31,7 +31,9 @@ export function pathSections({ states }: PageData): (HTMLElement | null)[] {
     chartSection(
       'Retention',
       retentionCharts(states),
-      'Each point is a state at equilibrium. Humidity follows from the capillary pressure by Kelvin’s law.',
+      states.some(({ interfacialArea }) => interfacialArea !== undefined)
+        ? 'Saturation is that of the wetting fluid. Drainage is shown as drying, and imbibition as wetting.'
+        : 'Each point is a state at equilibrium. Humidity follows from the capillary pressure by Kelvin’s law.',
     ),
     chartSection(
       'Shrinkage',

@@ -40,10 +40,17 @@ function describe({ states, series }: PageData, index: number): Child[] {
     moment && line('Time', quantity(moment.time, 's')),
     line('Saturation', shown.saturation.toFixed(3)),
     state && line('Capillary pressure', quantity(state.capillaryPressure, 'Pa')),
-    state && line('Humidity', humidity(state.relativeHumidity)),
+    state && isNumber(state.relativeHumidity) && line('Humidity', humidity(state.relativeHumidity)),
     (!!state || isNumber(shown.volumeStrain)) && line('Volume strain', quantity(shown.volumeStrain)),
     state && element('div', { class: 'badges' }, ...doubtBadges(state)),
   ];
+}
+
+function fluidNames({ states, series }: PageData): [string, string] {
+  if (series.some((moment) => moment.immiscibleSaturation !== undefined))
+    return ['Liquid', 'Vapor or third fluid'];
+  const hasPair = [...states, ...series].some(({ interfacialArea }) => interfacialArea !== undefined);
+  return hasPair ? ['Wetting fluid', 'Nonwetting fluid'] : ['Liquid', 'Vapor'];
 }
 
 function hintFor(scene: PageScene): string {
@@ -62,6 +69,7 @@ export function viewerSection(data: PageData): HTMLElement | null {
   const { frames, blocks } = scene;
   const plane = planeOf(scene);
   const hasSolid = data.results.geometry.porosity < 1;
+  const [wet, dry] = fluidNames(data);
   const frame = slider(frames.length - 1, data.states.length > 0 ? 0 : frames.length - 1);
   const height = slider(100, frames.length > 0 ? 40 : 100);
   const cut = slider(100, 0);
@@ -78,8 +86,8 @@ export function viewerSection(data: PageData): HTMLElement | null {
       'div',
       { class: 'swatches' },
       hasSolid && swatch('Solid', SOLID_COLOR),
-      frames.length > 0 && swatch('Liquid', LIQUID_COLOR),
-      plane && swatch(frames.length > 0 ? 'Vapor' : 'Pore', VAPOR_COLOR),
+      frames.length > 0 && swatch(wet, LIQUID_COLOR),
+      plane && swatch(frames.length > 0 ? dry : 'Pore', VAPOR_COLOR),
     ),
     note(hintFor(scene)),
   );

@@ -1,4 +1,4 @@
-/** The flow of one fluid by itself, which relative permeabilities are measured against. */
+/** The flow of one fluid by itself. Walls slip a little with the viscosity, so each is its own reference. */
 import { AXES } from '../../../geometry/grid.ts';
 import type { Drive } from '../../../lbm/two-fluids/boundaries.ts';
 import type { Gauges } from '../../../lbm/two-fluids/gauge.ts';

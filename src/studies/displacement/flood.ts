@@ -11,7 +11,7 @@ import type { StudyContext } from '../context.ts';
 import { runInTime } from '../fluid/timeline.ts';
 import { wallsOf } from '../fluid/walls.ts';
 import { TWO_FLUID_CURES } from '../two-fluids/index.ts';
-import { type PairSetup, type Side, setUpPair } from '../two-fluids/setup.ts';
+import { type Side, setUpPair } from '../two-fluids/setup.ts';
 import { flowAlone, recordPermeability } from './alone.ts';
 import { axisOf, withRig } from './rig.ts';
 
@@ -31,12 +31,12 @@ const PATIENCE = 3;
 /** Up to this ratio of capillary to viscous pressure, the analysis holds (Li et al. 2025, Eq. 35). */
 const MOST_CAPILLARITY = 0.6;
 
-/** `mobility` is the defending fluid's own velocity over its pressure drop, in SI. */
+/** `mobility` is the defending fluid's own velocity over its pressure drop, in SI. `ratio` is that over the other's. */
 function curvesOf(
   series: readonly Moment[],
   invading: Side,
   mobility: number,
-  { viscosities }: PairSetup,
+  ratio: number,
 ): RelativePermeability[] {
   const invaded = ({ saturation }: { saturation: number }): number =>
     invading === 'wetting' ? saturation : 1 - saturation;
@@ -46,7 +46,6 @@ function curvesOf(
     produced: (invaded(series[n]) + invaded(moment)) / 2 - invaded(series[0]),
     injectivity: (moment.darcyVelocity ?? 0) / (moment.pressureDrop ?? 0) / mobility,
   }));
-  const ratio = (viscosities.wetting / viscosities.nonwetting) ** (invading === 'wetting' ? 1 : -1);
   return analyzeFlood(readings, ratio).map((point) => ({
     saturation: invaded({ saturation: point.invadingSaturation }),
     wetting: invading === 'wetting' ? point.invading : point.defending,
@@ -78,9 +77,13 @@ export async function flood(
     });
     // Slow flow is linear, and settles several times sooner between two pressures than at a rate.
     const setDrop = (pressureDrop ?? 0) / units.pascals;
-    const trial = setDrop || (rate * viscosities[defending] * cell.size[axis]) / setup.roughPermeability;
-    const alone = await flowAlone(context, rig, defending, driveWith(defending, heldAt(trial)));
-    const mobility = alone.flows[defending] / cell.phase.length / (alone.pressureDrop ?? Number.NaN);
+    async function mobilityOf(side: Side): Promise<number> {
+      const trial = setDrop || (rate * viscosities[side] * cell.size[axis]) / setup.roughPermeability;
+      const alone = await flowAlone(context, rig, side, driveWith(side, heldAt(trial)));
+      return alone.flows[side] / cell.phase.length / (alone.pressureDrop ?? Number.NaN);
+    }
+    const mobility = await mobilityOf(defending);
+    const ofInvading = viscosities.wetting === viscosities.nonwetting ? mobility : await mobilityOf(invading);
     const driveAt = (drop: number): Drive => ({
       ...driveWith(invading, setDrop ? heldAt(drop) : { pressure: 1, mostIn: rate, mostOut: 0 }),
       force: setup.weight,
@@ -165,7 +168,7 @@ export async function flood(
       context.results().series ?? [],
       invading,
       (mobility * metersPerSecond) / units.pascals,
-      setup,
+      mobility / ofInvading,
     );
     if (curves.length === 0) return;
     const capillarity = (tension * mobility) / (velocity * Math.sqrt(permeability / porosity(cell)));

@@ -40,7 +40,6 @@ export async function steadyFlows(
   await withSkeleton(context, FILM, (skeleton) =>
     withRig(context, setup, holder, async (rig) => {
       const { fluids, experiment } = rig;
-      // Walls slip a little with the viscosity, so each fluid is its own reference.
       const trial = (capillaryNumber * tension) / setup.roughPermeability;
       const mobilityOf = async (side: Side): Promise<number> =>
         (await flowAlone(context, rig, side, driveAt(trial))).flows[side] / trial;

@@ -118,7 +118,7 @@ export function setUpPair({
   const real = (realSpeed * 4 * radius * voxel * pair[driven].density) / pair[driven].viscosity;
   if (real > 1)
     warn(
-      `The real flow has a Reynolds number near ${real.toPrecision(2)} in the pores. The lattice keeps it under 1, so inertia is left out.`,
+      `The real flow has a Reynolds number near ${Number(real.toPrecision(2))} in the pores. The lattice keeps it under 1, so inertia is left out.`,
     );
   const precision = tension < FAINT_TENSION ? 'double' : checked.solver.precision;
   const fluids = both((side) => ({ viscosity: viscosities[side], density: densities[side] }));
