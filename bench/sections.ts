@@ -94,7 +94,7 @@ async function twoFluids(setting: Setting): Promise<void> {
   const { engines, print } = setting;
   const rock = await berea(setting, 128);
   for (const [name, cell] of Object.entries({ '160³': emptyBox(160), Berea: rock })) {
-    const rates = await inTurns(3, {
+    const rates = await inTurns(7, {
       one: fluidWorkload(engines.native1, cell, 0.8).rate,
       two: colorWorkload(engines.native1, cell).rate,
     });
@@ -255,14 +255,11 @@ async function ranks(setting: Setting): Promise<void> {
     path: { capillaryPressure: ['6 kPa'] },
     output: { fields: 'none' },
   };
-  const [one, two] = [1, 2].map((count) => runCase(setting, input, count, 1).timing);
-  for (const part of ['fluid', 'solid', 'total'] as const)
-    setting.print(
-      `Berea 200³, 1 and 2 ranks: ${part}`,
-      seconds(one[part]),
-      seconds(two[part]),
-      times(one[part] / two[part]),
-    );
+  const rounds = [0, 1, 2].map(() => [1, 2].map((count) => runCase(setting, input, count, 1).timing));
+  for (const part of ['fluid', 'solid', 'total'] as const) {
+    const [one, two] = [0, 1].map((side) => median(rounds.map((round) => round[side][part])));
+    setting.print(`Berea 200³, 1 and 2 ranks: ${part}`, seconds(one), seconds(two), times(one / two));
+  }
 }
 
 async function growth(setting: Setting): Promise<void> {

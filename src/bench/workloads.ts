@@ -54,9 +54,12 @@ export function generatedRock(edge: number): VoxelCell {
 export function stepping(fluid: Pick<Fluid, 'layout' | 'advance' | 'dispose'>): Workload {
   const { poreNodes } = fluid.layout;
   const steps = STEPS * Math.ceil(LEAST_UPDATES / (STEPS * poreNodes));
-  fluid.advance(STEPS);
   return {
-    rate: () => (steps * poreNodes) / secondsOf(() => fluid.advance(steps)),
+    rate() {
+      // Starting a peer's process write-protects our memory, so the first steps after it fault on every page.
+      fluid.advance(STEPS);
+      return (steps * poreNodes) / secondsOf(() => fluid.advance(steps));
+    },
     dispose: () => fluid.dispose(),
   };
 }
@@ -114,7 +117,11 @@ export function memoryWorkload(engine: Engine): Workload {
   const [a, b, c] = [1, 2, 3].map((value) => workspace.reals('single', length).fill(value));
   const kernel = defineKernel('stream', 'single', [store('c', add(load('a'), load('b')))]);
   const launch = workspace.bind(kernel, workspace.domain(contiguous(length)), { a, b, c });
-  return { rate: () => (3 * 4 * length) / secondsOf(launch), dispose: () => workspace.dispose() };
+  function rate(): number {
+    launch();
+    return (3 * 4 * length) / secondsOf(launch);
+  }
+  return { rate, dispose: () => workspace.dispose() };
 }
 
 export interface StiffnessRun extends Pick<Homogenized, 'stiffness' | 'iterations'> {
