@@ -1,6 +1,6 @@
 /**
- * The color-gradient model. Tension is a force from the interface's curvature (Ba et al. 2016), and walls turn the
- * interface's normal to their contact angle (Yang and Wang, Eq. 21). A denser fluid has a lower speed of sound,
+ * The color-gradient model. Tension is a force from the interface's curvature (Ba et al. 2016), and the interface
+ * runs on into a wall at its contact angle (after Yang and Wang, Eq. 21). A denser fluid has a lower speed of sound,
  * so its amount, which is three times its pressure, is its density over that at rest.
  */
 import {
@@ -74,6 +74,15 @@ const DENSITIES = AMOUNTS.map((name) => param(`${name}Density`));
 const amounts = AMOUNTS.map((name) => load(name));
 const fraction = add(0.5, mul(0.5, load('phase')));
 
+/**
+ * What the links into a wall add to the slope of the depth, if the interface runs on there with this normal.
+ * The angle then holds on the wall. Turning the node's own normal would make it hold up to a voxel further out.
+ */
+function slopeIntoWalls({ lattice, hasWalls }: Space, normal: readonly Expr[]): Expr[] {
+  const rises = lattice.velocities.map((c, k) => select(endsInWall(k, hasWalls), dot(c, normal), 0));
+  return firstMoment(lattice, rises).map((component) => mul(3 * SHARPNESS, component));
+}
+
 /** A pinned line acts as a spring: its angle follows its displacement, until that reaches an end of the window. */
 function normalsPass(space: Space, pins: boolean): Pass {
   const slope = gradient(space, (at) => load('depth', at));
@@ -84,13 +93,9 @@ function normalsPass(space: Space, pins: boolean): Pass {
     : load('cosine');
   const sine = sqrt(max(0, sub(1, mul(cosine, cosine))));
   const along = unit(slope.map((component, axis) => sub(component, mul(dot(slope, wall), wall[axis]))));
-  const normal = unit(slope).map((free, axis) =>
-    select(
-      space.hasWalls && flag('flags', BIT.atWall),
-      sub(mul(sine, along[axis]), mul(cosine, wall[axis])),
-      free,
-    ),
-  );
+  const onWall = along.map((component, axis) => sub(mul(sine, component), mul(cosine, wall[axis])));
+  const beyond = slopeIntoWalls(space, onWall);
+  const normal = unit(slope.map((component, axis) => add(component, beyond[axis])));
   const pinned = pins ? [store('cosine', cosine), store('lastDepth', load('depth'))] : [];
   return {
     kernel: defineKernel('normals', space.precision, [...storeVector(NORMAL, normal), ...pinned]),
