@@ -28,7 +28,8 @@ async function laplaceCheck(
   label: string,
   untuned: FluidModel,
 ): Promise<Check> {
-  const [edge, radius] = full ? [80, 66] : [60, 48];
+  // Near its mirror image, the drop's spurious currents are squeezed, and shift the vapor's pressure by percents.
+  const [edge, radius] = full ? [132, 66] : [80, 48];
   const { model, flat } = measureFluid(engine, untuned);
   const cell = { size: [edge, edge, 1], faces: 'mirror', phase: new Uint8Array(edge ** 2) } as const;
   const fluid = new Fluid(engine, cell, { ...model, precision: 'single' }, flat.liquidDensity);
