@@ -7,9 +7,15 @@ export { type Axis, type Chart, COLORS, type Curve, type Point } from './plot/ch
 
 /** The text of a standalone SVG file. */
 export function plotSvg(chart: Chart): string {
-  const svg = drawChart(chart, parseHTML('<html></html>').document);
+  const { document } = parseHTML('<html></html>');
+  const svg = drawChart(chart, document);
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
-  // The label repeats the title, and linkedom would not escape it as XML needs.
+  // The title replaces the label, which linkedom would not escape as XML needs.
   svg.removeAttribute('aria-label');
+  const title = document.createElementNS(svg.namespaceURI, 'title');
+  title.textContent = chart.title;
+  svg.prepend(title);
+  // The style only fits the plot into a page.
+  svg.querySelector('style')?.remove();
   return `${svg.outerHTML}\n`;
 }

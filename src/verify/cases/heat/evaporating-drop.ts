@@ -81,7 +81,7 @@ async function evaporate(verify: VerifyContext, superheat: number): Promise<Evap
 
 export const evaporatingDrop: VerificationCase = {
   name: 'evaporating-drop',
-  summary: 'The drop of Yang et al. (2025) in hot vapor, against the D² law at two superheats.',
+  summary: 'The drop of Yang et al. (2025) in hot vapor, against the D² law at two superheats',
   async run(verify) {
     const [fast, slow] = [await evaporate(verify, SUPERHEATS[0]), await evaporate(verify, SUPERHEATS[1])];
     return [

@@ -15,8 +15,7 @@ const SIZES = {
 
 export const settledShrinkage: VerificationCase = {
   name: 'thermal-shrinkage',
-  summary:
-    'A pore with a bubble, warmed until it is uniform, against the isothermal study at its saturation.',
+  summary: 'A pore with a bubble, warmed until it is uniform, against the isothermal study at its saturation',
   async run(verify) {
     const { edge, pore, bubble, steps } = SIZES[verify.full ? 'full' : 'quick'];
     const sample = {

@@ -41,7 +41,7 @@ function exactRate(setup: FluidSetup): number {
 
 export const stefan: VerificationCase = {
   name: 'stefan-front',
-  summary: 'A flat front that recedes from a hot, open face, against the similarity solution.',
+  summary: 'A flat front that recedes from a hot, open face, against the similarity solution',
   async run(verify) {
     const { length, vapor, steps } = SIZES[verify.full ? 'full' : 'quick'];
     const context = await studyContextOf(verify, {

@@ -59,7 +59,7 @@ async function profileCheck(
 
 export const twoLayers: VerificationCase = {
   name: 'two-layer-conduction',
-  summary: 'The steady temperature through a solid and a liquid, against the exact profile.',
+  summary: 'The steady temperature through a solid and a liquid, against the exact profile',
   async run(verify) {
     const { fluid } = await studyContextOf(verify, {
       study: 'fluid',
