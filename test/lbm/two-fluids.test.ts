@@ -7,7 +7,14 @@ import { retractWalls } from '../../lbm/two-fluids/shan-chen-setup.ts';
 import { analyzeFlood } from '../../lbm/two-fluids/single-flood.ts';
 import { TwoFluids } from '../../lbm/two-fluids/two-fluids.ts';
 import { depthsOf } from '../../src/studies/two-fluids/start.ts';
-import { anglesOf, atCenters, cellWith, colors, total } from '../../src/verify/cases/two-fluids/rig.ts';
+import {
+  anglesOf,
+  atCenters,
+  cellWith,
+  colors,
+  DEGREE,
+  total,
+} from '../../src/verify/cases/two-fluids/rig.ts';
 import { engineFor, testWithCompiler } from '../support/engines.ts';
 
 const MODELS = {
@@ -88,6 +95,21 @@ testWithCompiler('threads change no bit of two fluids, and the back ends agree',
   const native = await on('native', 1);
   expect(await on('native', 2)).toEqual(native);
   expect(largestGap(await on('wasm', 1), native)).toBeLessThan(1e-3);
+});
+
+test('a meniscus in a narrow slit has the pressure of its angle at the wall, not at the nodes beside it', async () => {
+  const [half, degrees] = [6, 30];
+  const cell = cellWith([40, half + 2, 1], 'mirror', (_, y) => y > half);
+  const model = colors({ angles: [anglesOf(degrees)] });
+  const fluids = new TwoFluids(await engineFor('wasm'), cell, model);
+  fluids.start(atCenters(cell.size, (x) => 20 - x));
+  fluids.advance(4000);
+  fluids.observe();
+  const pressure = fluids.toGrid('pressure', 0);
+  fluids.dispose();
+  const exact = (model.tension * Math.cos(degrees * DEGREE)) / half;
+  // Half a voxel of the slit is 8 %.
+  expect(Math.abs((pressure[39] - pressure[0]) / exact - 1)).toBeLessThan(0.04);
 });
 
 test('walls are pulled back, but a thin one still parts its pores', () => {

@@ -6,8 +6,8 @@ import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
 import { InputError, RunError, run } from '../../src/index.ts';
+import { PAIR } from '../src/examples.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { PAIR } from './examples.ts';
 
 const CLI = fileURLToPath(new URL('../../dist/src/cli.js', import.meta.url));
 const geometry = {
