@@ -4,8 +4,8 @@ import type { Homogenized, Stiffness } from '../../fem/solver.ts';
 import type { Vec3 } from '../../geometry/grid.ts';
 import { readImage } from '../../geometry/readers/index.ts';
 import { voxelizeShape } from '../../geometry/shapes.ts';
+import { expectClose, fromYoung, largest, STIFF, solverFor } from '../fem/cells.ts';
 import { sharedData, testWithData } from '../support/needs.ts';
-import { expectClose, fromYoung, largest, STIFF, solverFor } from './cells.ts';
 
 const CUBE: Vec3 = [100, 100, 100];
 
