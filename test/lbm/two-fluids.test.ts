@@ -14,6 +14,7 @@ import {
   colors,
   DEGREE,
   total,
+  withRig,
 } from '../../src/verify/cases/two-fluids/rig.ts';
 import { engineFor, testWithCompiler } from '../support/engines.ts';
 
@@ -101,12 +102,11 @@ test('a meniscus in a narrow slit has the pressure of its angle at the wall, not
   const [half, degrees] = [6, 30];
   const cell = cellWith([40, half + 2, 1], 'mirror', (_, y) => y > half);
   const model = colors({ angles: [anglesOf(degrees)] });
-  const fluids = new TwoFluids(await engineFor('wasm'), cell, model);
-  fluids.start(atCenters(cell.size, (x) => 20 - x));
-  fluids.advance(4000);
-  fluids.observe();
-  const pressure = fluids.toGrid('pressure', 0);
-  fluids.dispose();
+  const context = { engine: await engineFor('wasm'), full: false, checkpoint: async () => {} };
+  const pressure = await withRig(context, { cell, model, depthAt: (x) => 20 - x }, async (rig) => {
+    await rig.advance(4000);
+    return rig.grid('pressure');
+  });
   const exact = (model.tension * Math.cos(degrees * DEGREE)) / half;
   // Half a voxel of the slit is 8 %.
   expect(Math.abs((pressure[39] - pressure[0]) / exact - 1)).toBeLessThan(0.04);
