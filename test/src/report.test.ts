@@ -138,7 +138,8 @@ test('a plot drawn in Node is well-formed SVG that keeps text as text and leaves
     localName: 'svg',
     namespaceURI: 'http://www.w3.org/2000/svg',
   });
-  expect(svg).toContain('>a &lt; b &amp; "c" &lt;/svg&gt;<');
+  for (const element of ['text', 'title'])
+    expect(svg).toContain(`>a &lt; b &amp; "c" &lt;/svg&gt;</${element}>`);
   expect(svg).toContain('Stress (MPa)');
   expect(svg.match(/<circle/g)).toHaveLength(2);
   expect(svg).not.toContain('NaN');
